@@ -1,0 +1,137 @@
+//! Our own methodology: any weights file, under the user's bounds and then the group-entity cap.
+
+use std::sync::LazyLock;
+
+use crate::model::{
+    ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params, Preset,
+    Run, Schedule, Section, Side, SpinOff, Switch, listed,
+};
+use crate::rules::entity_cap::EntityCap;
+use crate::rules::joint_bounds::{self, UserBound};
+use crate::rules::parent::{self, Sizes};
+
+pub static METHODOLOGY: Methodology = Methodology {
+    id: "capped",
+    title: "Capped weights",
+    summary: "Any weights file, under your own bounds by security, issuer, country, sector or another column.",
+    sections: &SECTIONS,
+    needs: &[
+        Need::new(Field::Country, "the country bounds", Fallback::SwitchOff(COUNTRY.enabled))
+            .when(|params, _| COUNTRY.is_set(params)),
+        Need::new(Field::Sector, "the sector bounds", Fallback::SwitchOff(SECTOR.enabled))
+            .when(|params, _| SECTOR.is_set(params)),
+        Need::new(Field::Industry, "the industry bounds", Fallback::SwitchOff(INDUSTRY.enabled))
+            .when(|params, _| INDUSTRY.is_set(params)),
+    ],
+    presets: &[
+        Preset { name: "25/50", label: "25/50", values: &[] },
+        Preset { name: "10/40", label: "10/40", values: &[("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%")] },
+        Preset {
+            name: "10",
+            label: "Plain 10% cap",
+            values: &[("issuer_cap.max", "10%"), ("entity_cap.enabled", "false")],
+        },
+    ],
+    schedule: Schedule { any_date: true, ..Schedule::full_in(&Schedule::QUARTERS) },
+    events: EventRules::new(SpinOff::Added, true),
+    run,
+};
+
+struct Bounds {
+    enabled: Switch,
+    max: Number,
+    min: Number,
+    trace_keys: [&'static str; 2],
+}
+
+macro_rules! bounds {
+    ($name:literal, $label:literal, $slider_max:literal, $slider_min:literal) => {
+        Bounds {
+            enabled: Switch::step(concat!($name, "_cap.enabled")),
+            max: Number::cap(concat!($name, "_cap.max"), concat!("Maximum per ", $label), 0.0)
+                .off_until_set()
+                .slider($slider_max / 100.0, $slider_max)
+                .help(concat!("No ", $label, " may exceed this.")),
+            min: Number::share(concat!($name, "_cap.min"), concat!("Minimum per ", $label), 0.0)
+                .off_until_set()
+                .slider(0.0, $slider_min)
+                .help(concat!("Every ", $label, " gets at least this.")),
+            trace_keys: [concat!($name, "_max"), concat!($name, "_min")],
+        }
+    };
+}
+
+const SECURITY: Bounds = bounds!("security", "security", 0.3, 0.001);
+const ISSUER: Bounds = bounds!("issuer", "issuer", 0.3, 0.001);
+const COUNTRY: Bounds = bounds!("country", "country", 0.6, 0.03);
+const SECTOR: Bounds = bounds!("sector", "sector", 0.6, 0.09);
+const INDUSTRY: Bounds = bounds!("industry", "industry", 0.6, 0.015);
+const OTHER_COLUMNS: [(&str, ColumnName, Bounds); 2] = [
+    (
+        "Another column",
+        ColumnName::new("column_cap.column", "Column", "Any column of the snapshot; each of its values is a group."),
+        bounds!("column", "group", 1.0, 0.3),
+    ),
+    (
+        "A second column",
+        ColumnName::new("second_column_cap.column", "Second column", "One more column to bound."),
+        bounds!("second_column", "second group", 1.0, 0.3),
+    ),
+];
+const KNOWN_COLUMNS: [(&str, Grouping, Bounds); 5] = [
+    ("Countries", Grouping::Country, COUNTRY),
+    ("Sectors", Grouping::Sector, SECTOR),
+    ("Issuers", Grouping::Issuer, ISSUER),
+    ("Securities", Grouping::Security, SECURITY),
+    ("Industries", Grouping::Industry, INDUSTRY),
+];
+const ENTITY_CAP: EntityCap = EntityCap::new("Group-entity cap", 0.50);
+
+static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
+    let known = KNOWN_COLUMNS
+        .map(|(title, _, bounds)| Section::new(title, "").switch(bounds.enabled).with([bounds.max, bounds.min]));
+    let other = OTHER_COLUMNS.map(|(title, column, bounds)| {
+        Section::new(title, "").switch(bounds.enabled).with([column]).details([bounds.max, bounds.min])
+    });
+    known.into_iter().chain(other).chain([ENTITY_CAP.section("")]).collect()
+});
+
+impl Bounds {
+    fn is_set(&self, params: &Params) -> bool {
+        params.is_on(self.enabled) && params.optional(self.max).or(params.optional(self.min)).is_some()
+    }
+
+    fn on(&self, params: &Params, grouping: Grouping) -> impl Iterator<Item = UserBound> {
+        [(self.max, Side::Max), (self.min, Side::Min)].into_iter().zip(self.trace_keys).filter_map(
+            move |((number, side), trace_key)| {
+                let value = params.optional(number).filter(|_| params.is_on(self.enabled))?;
+                Some(UserBound { param_key: number.key, trace_key, grouping, side, value })
+            },
+        )
+    }
+}
+
+fn run(run: &mut Run) -> Outcome {
+    parent::index(run, None, Sizes::All)?;
+    let params = run.params;
+    let mut asked: Vec<_> =
+        KNOWN_COLUMNS.iter().flat_map(|(_, grouping, bounds)| bounds.on(params, *grouping)).collect();
+    for (_, column, bounds) in OTHER_COLUMNS.iter().filter(|(.., bounds)| bounds.is_set(params)) {
+        let name = params.column_name(*column);
+        match run.snapshot.column_named(name) {
+            Some(index) => asked.extend(bounds.on(params, Grouping::Column(index))),
+            None if run.context.skip_missing => {
+                run.warn(format!("Skipped the bounds on \"{name}\": that column is missing."))
+            }
+            None => {
+                let known = listed(run.snapshot.columns().iter().map(|column| &column.name), 12);
+                return Err(NoIndex::Rules(format!(
+                    "The snapshot has no column \"{name}\". Set {} to one that it has: {known}.",
+                    column.0.key
+                )));
+            }
+        }
+    }
+    joint_bounds::apply(run, &asked)?;
+    ENTITY_CAP.apply(run)
+}

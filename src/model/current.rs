@@ -1,0 +1,179 @@
+//! The index as it stands before a review.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Country, Field, Snapshot};
+
+/// Divides a repeated ticker from what tells it apart, as in `2330@Taiwan`.
+pub const QUALIFIER: char = '@';
+
+#[derive(Clone, Debug, Default)]
+pub struct Holding {
+    pub id: Arc<str>,
+    pub weight: f64,
+    pub name: Option<Arc<str>>,
+    pub country: Option<Arc<str>>,
+    pub sector: Option<Arc<str>>,
+    pub isin: Option<Arc<str>>,
+    pub exchange: Option<Arc<str>>,
+    pub factor: Option<f64>,
+    pub country_factor: Option<f64>,
+    pub years_unselected: Option<f64>,
+}
+
+impl Holding {
+    pub fn of(snapshot: &Snapshot, row: usize, weight: f64) -> Self {
+        let cell = |field| snapshot.cell(field, row).cloned();
+        Self {
+            id: snapshot.id(row).clone(),
+            weight,
+            name: cell(Field::Name),
+            country: cell(Field::Country),
+            sector: cell(Field::Sector),
+            isin: cell(Field::Isin),
+            exchange: cell(Field::Exchange),
+            ..Self::default()
+        }
+    }
+
+    pub fn label(&self) -> &Arc<str> {
+        self.name.as_ref().unwrap_or(&self.id)
+    }
+}
+
+/// Constituents with their weights, and the state that the next review needs. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct CurrentIndex {
+    /// By weight descending, then id. The weights total 1.
+    pub(crate) holdings: Arc<[Holding]>,
+    /// Each country that the file names, with its largest holding: state goes by the file's own countries.
+    countries: Arc<[(Country, usize)]>,
+}
+
+/// The current index laid over a snapshot's rows.
+#[derive(Clone, Debug, Default)]
+pub struct Standing {
+    /// By row; 0 for a security that is not held.
+    pub weights: Vec<f64>,
+    /// By holding.
+    pub rows: Vec<Option<usize>>,
+}
+
+impl CurrentIndex {
+    pub(crate) fn new(mut holdings: Vec<Holding>) -> Self {
+        holdings.retain(|holding| holding.weight > 0.0);
+        holdings.sort_by(|a, b| b.weight.total_cmp(&a.weight).then_with(|| a.id.cmp(&b.id)));
+        let total: f64 = holdings.iter().map(|holding| holding.weight).sum();
+        holdings.iter_mut().for_each(|holding| holding.weight /= total);
+        let mut seen = HashSet::default();
+        let countries = (holdings.iter().enumerate())
+            .filter_map(|(index, holding)| Some((holding.country.as_ref()?, index)))
+            .filter(|(name, _)| seen.insert(*name))
+            .map(|(name, index)| (Country::named(name), index))
+            .collect();
+        Self { holdings: holdings.into(), countries }
+    }
+
+    pub(crate) fn standing(&self, snapshot: &Snapshot) -> Standing {
+        let rows: Vec<_> = self.holdings.iter().map(|holding| snapshot.row_of(&holding.id)).collect();
+        let mut weights = vec![0.0; snapshot.len()];
+        for (row, holding) in rows.iter().zip(self.holdings.iter()) {
+            if let Some(row) = *row {
+                weights[row] += holding.weight;
+            }
+        }
+        Standing { weights, rows }
+    }
+
+    /// For each of the snapshot's countries, the holding that carries its state.
+    pub(crate) fn by_country(&self, snapshot: &Snapshot, standing: &Standing) -> Vec<Option<&Holding>> {
+        let named =
+            |country| self.countries.iter().find(|(own, _)| own == country).map(|&(_, index)| &self.holdings[index]);
+        let mut found: Vec<_> = snapshot.countries().iter().map(named).collect();
+        let labels = snapshot.labels(super::Grouping::Country);
+        for (holding, row) in self.holdings.iter().zip(&standing.rows) {
+            if let (None, Some(row)) = (&holding.country, *row) {
+                found[labels.code(row)].get_or_insert(holding);
+            }
+        }
+        found
+    }
+
+    /// Gives each holding the id that it has in this snapshot. An id made from a ticker depends on whether the
+    /// ticker is repeated in its file, and so can differ between two dates of one fund.
+    pub(crate) fn aligned_to(&self, snapshot: &Snapshot) -> Self {
+        let renamed = self.holdings.iter().zip(self.ids_in(snapshot));
+        Self::new(renamed.map(|(holding, id)| Holding { id, ..holding.clone() }).collect())
+    }
+
+    /// The ids of `aligned_to`, by holding.
+    pub(crate) fn ids_in(&self, snapshot: &Snapshot) -> Vec<Arc<str>> {
+        let mut candidates: HashMap<&str, Vec<usize>> = HashMap::default();
+        if snapshot.has(Field::Ticker) || snapshot.has(Field::Isin) {
+            for row in 0..snapshot.len() {
+                let mut keys = vec![ticker_of(snapshot.id(row))];
+                keys.extend(
+                    [Field::Ticker, Field::Isin].iter().filter_map(|&field| Some(&**snapshot.cell(field, row)?)),
+                );
+                keys.dedup();
+                keys.into_iter().for_each(|key| candidates.entry(key).or_default().push(row));
+            }
+        }
+        let is_exact = |holding: &Holding| {
+            snapshot.row_of(&holding.id).is_some_and(|row| {
+                snapshot.cell(Field::Ticker, row).is_none_or(|ticker| *ticker != holding.id)
+                    || likeness(holding, snapshot, row) >= 0
+            })
+        };
+        let exact: Vec<_> = self.holdings.iter().map(is_exact).collect();
+        let mut taken: HashSet<_> = self
+            .holdings
+            .iter()
+            .zip(&exact)
+            .filter(|(_, exact)| **exact)
+            .map(|(holding, _)| holding.id.clone())
+            .collect();
+        let id_of = |(holding, &exact): (&Holding, &bool)| {
+            if exact {
+                return holding.id.clone();
+            }
+            let keys = [holding.isin.as_deref(), Some(ticker_of(&holding.id))];
+            let rows = keys.into_iter().flatten().filter_map(|key| candidates.get(key)).flatten();
+            let best = (rows.filter(|&&row| !taken.contains(snapshot.id(row))))
+                .map(|&row| (likeness(holding, snapshot, row), std::cmp::Reverse(row)))
+                .max()
+                .filter(|&(likeness, _)| likeness >= 0);
+            match best {
+                Some((_, row)) => {
+                    taken.insert(snapshot.id(row.0).clone());
+                    snapshot.id(row.0).clone()
+                }
+                // Another company now has this ticker.
+                None if snapshot.row_of(&holding.id).is_some() => format!("{}{QUALIFIER}former", holding.id).into(),
+                None => holding.id.clone(),
+            }
+        };
+        self.holdings.iter().zip(&exact).map(id_of).collect()
+    }
+}
+
+fn ticker_of(id: &str) -> &str {
+    id.split_once(QUALIFIER).map_or(id, |(ticker, _)| ticker)
+}
+
+/// Above 0 if more speaks for these being one security than against. Names and exchanges are respelt from date to
+/// date, so their differing is no evidence; a different country or ISIN is.
+fn likeness(holding: &Holding, snapshot: &Snapshot, row: usize) -> i32 {
+    let compare =
+        |own: &Option<Arc<str>>, field, same: i32, different: i32| match own.as_ref().zip(snapshot.cell(field, row)) {
+            Some((a, b)) if a == b || field == Field::Country && Country::named(a) == Country::named(b) => same,
+            Some(_) => different,
+            None => 0,
+        };
+    compare(&holding.isin, Field::Isin, 8, -1)
+        + compare(&holding.name, Field::Name, 4, 0)
+        + compare(&holding.exchange, Field::Exchange, 2, 0)
+        + compare(&holding.country, Field::Country, 1, -2)
+}

@@ -1,0 +1,238 @@
+//! Parameter declarations. Sliders, `--set`, scenario files, sweeps and the docs all read these.
+//!
+//! A methodology holds typed handles (`Number`, `Switch`, ...), so it cannot read a parameter as the wrong type.
+
+use super::{Country, Unit};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Param {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub kind: ParamKind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ParamKind {
+    Number(Number),
+    Switch(bool),
+    Choice(&'static [&'static str], usize),
+    Countries(&'static str),
+    ColumnName,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// `None` is a bound that is off.
+    Number(Option<f64>),
+    Switch(bool),
+    Choice(usize),
+    Countries(Vec<Country>),
+    ColumnName(String),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Number {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub unit: Unit,
+    pub default: Option<f64>,
+    /// What may be typed.
+    pub range: (f64, f64),
+    /// The useful part of the range, for sliders and sweeps.
+    pub slider: (f64, f64),
+}
+
+impl Number {
+    pub const fn new(key: &'static str, label: &'static str, unit: Unit, default: f64, range: (f64, f64)) -> Self {
+        Self { key, label, help: "", unit, default: Some(default), range, slider: range }
+    }
+
+    /// A share between 0 and 100%.
+    pub const fn share(key: &'static str, label: &'static str, default: f64) -> Self {
+        Self::new(key, label, Unit::Percent, default, (0.0, 1.0))
+    }
+
+    /// A share that cannot be 0, as nothing could be held under it.
+    pub const fn cap(key: &'static str, label: &'static str, default: f64) -> Self {
+        Self::new(key, label, Unit::Percent, default, (0.0001, 1.0)).slider(0.01, 1.0)
+    }
+
+    pub const fn multiple(key: &'static str, label: &'static str, default: f64, range: (f64, f64)) -> Self {
+        Self::new(key, label, Unit::Multiple, default, range)
+    }
+
+    pub const fn count(key: &'static str, label: &'static str, default: u32, range: (u32, u32)) -> Self {
+        Self::new(key, label, Unit::Count, default as f64, (range.0 as f64, range.1 as f64))
+    }
+
+    pub const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+
+    pub const fn slider(self, from: f64, to: f64) -> Self {
+        Self { slider: (from, to), ..self }
+    }
+
+    pub const fn off_until_set(self) -> Self {
+        Self { default: None, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Switch(pub Param);
+
+impl Switch {
+    pub const fn on(key: &'static str, label: &'static str, help: &'static str) -> Self {
+        Self(Param { key, label, help, kind: ParamKind::Switch(true) })
+    }
+
+    /// The switch of a whole screen or cap.
+    pub const fn step(key: &'static str) -> Self {
+        Self::on(key, "Apply this step", "Switch off to leave the step out.")
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Choice(pub Param);
+
+impl Choice {
+    pub const fn new(
+        key: &'static str,
+        label: &'static str,
+        options: &'static [&'static str],
+        default: usize,
+        help: &'static str,
+    ) -> Self {
+        Self(Param { key, label, help, kind: ParamKind::Choice(options, default) })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Countries(pub Param);
+
+impl Countries {
+    pub const fn new(key: &'static str, label: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self(Param { key, label, help, kind: ParamKind::Countries(default) })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ColumnName(pub Param);
+
+impl ColumnName {
+    pub const fn new(key: &'static str, label: &'static str, help: &'static str) -> Self {
+        Self(Param { key, label, help, kind: ParamKind::ColumnName })
+    }
+}
+
+impl From<Number> for Param {
+    fn from(number: Number) -> Self {
+        Self { key: number.key, label: number.label, help: number.help, kind: ParamKind::Number(number) }
+    }
+}
+
+macro_rules! wraps_a_param {
+    ($($handle:ty),*) => {$(
+        impl From<$handle> for Param {
+            fn from(handle: $handle) -> Self {
+                handle.0
+            }
+        }
+    )*};
+}
+wraps_a_param!(Switch, Choice, Countries, ColumnName);
+
+impl Param {
+    pub fn default_value(&self) -> Value {
+        match self.kind {
+            ParamKind::Number(number) => Value::Number(number.default),
+            ParamKind::Switch(on) => Value::Switch(on),
+            ParamKind::Choice(_, index) => Value::Choice(index),
+            ParamKind::Countries(names) => Value::Countries(parse_countries(names).unwrap_or_default()),
+            ParamKind::ColumnName => Value::ColumnName(String::new()),
+        }
+    }
+
+    /// Reads a typed value. The error is what the parameter takes.
+    pub fn parse(&self, text: &str) -> Result<Value, String> {
+        let text = text.trim();
+        let takes = || format!("it takes {}", self.range_text());
+        match self.kind {
+            ParamKind::Number(number) if number.default.is_none() && text.eq_ignore_ascii_case("off") => {
+                Ok(Value::Number(None))
+            }
+            ParamKind::Number(number) => {
+                let fits = |value: f64| (number.range.0..=number.range.1).contains(&value);
+                match Unit::parse(text) {
+                    Some(value) if number.unit == Unit::Count && value.fract() != 0.0 => {
+                        Err(format!("{}, in whole numbers", takes()))
+                    }
+                    Some(value) if fits(value) => Ok(Value::Number(Some(value))),
+                    Some(value) if number.unit == Unit::Percent && fits(value / 100.0) && !text.ends_with('%') => {
+                        Err(format!("{}; for a percentage write {text}%", takes()))
+                    }
+                    _ => Err(takes()),
+                }
+            }
+            ParamKind::Switch(_) => super::Word::yes_or_no(text).map(Value::Switch).ok_or_else(takes),
+            ParamKind::Choice(options, _) => {
+                options.iter().position(|option| option.eq_ignore_ascii_case(text)).map(Value::Choice).ok_or_else(takes)
+            }
+            ParamKind::Countries(_) => parse_countries(text).map(Value::Countries),
+            ParamKind::ColumnName => Ok(Value::ColumnName(text.into())),
+        }
+    }
+
+    /// Text that `parse` turns back into exactly this value.
+    pub fn text(&self, value: &Value) -> String {
+        match (value, self.kind) {
+            (Value::Number(Some(value)), ParamKind::Number(number)) => number.unit.show_exact(*value),
+            (Value::Number(_), _) => "off".into(),
+            (Value::Switch(on), _) => on.to_string(),
+            (Value::Choice(index), ParamKind::Choice(options, _)) => {
+                options.get(*index).copied().unwrap_or_default().into()
+            }
+            (Value::Choice(index), _) => index.to_string(),
+            (Value::Countries(list), _) => list.iter().map(Country::name).collect::<Vec<_>>().join("; "),
+            (Value::ColumnName(name), _) => name.clone(),
+        }
+    }
+
+    pub fn range_text(&self) -> String {
+        match self.kind {
+            ParamKind::Number(Number { unit, range, default, .. }) => {
+                format!(
+                    "{} to {}{}",
+                    unit.show(range.0),
+                    unit.show(range.1),
+                    if default.is_none() { ", or off" } else { "" }
+                )
+            }
+            ParamKind::Switch(_) => "true or false".into(),
+            ParamKind::Choice(options, _) => format!("one of {}", options.join(", ")),
+            ParamKind::Countries(_) => "a list of countries".into(),
+            ParamKind::ColumnName => "a column's name".into(),
+        }
+    }
+}
+
+/// Divided by semicolons, or by commas where a comma is not part of one name such as "Korea, Rep.".
+fn parse_countries(text: &str) -> Result<Vec<Country>, String> {
+    let parts = text
+        .split([';', '\n'])
+        .flat_map(|part| if Country::named(part).is_known() { vec![part] } else { part.split(',').collect() });
+    let mut list = Vec::new();
+    for name in parts.map(str::trim).filter(|name| !name.is_empty()) {
+        match Country::named(name) {
+            Country::Other(_) => {
+                return Err(format!("\"{name}\" is not a country that we know; use its English name or ISO code"));
+            }
+            country => list.push(country),
+        }
+    }
+    list.sort();
+    list.dedup();
+    Ok(list)
+}

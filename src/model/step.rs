@@ -1,0 +1,171 @@
+//! One step of a review, with the tests that it put each security to.
+
+use super::{Capping, EPSILON, Observation, Score, Unit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Above,
+    AtLeast,
+    AtMost,
+    Below,
+    /// A yes-or-no fact that must be "yes"; there is no threshold.
+    Yes,
+    No,
+}
+
+impl Comparison {
+    /// An empty value (NaN) fails, except against `No`.
+    pub fn holds(self, value: f64, threshold: f64) -> bool {
+        // Market values are in any currency, so the allowance scales with them.
+        let allowance = EPSILON * threshold.abs().min(f64::MAX);
+        match self {
+            Self::Above => value > threshold + allowance,
+            Self::AtLeast => value >= threshold - allowance,
+            Self::AtMost => value <= threshold + allowance,
+            Self::Below => value < threshold - allowance,
+            Self::Yes => value > 0.0,
+            Self::No => !Self::Yes.holds(value, threshold),
+        }
+    }
+
+    pub fn sign(self) -> &'static str {
+        [">", "≥", "≤", "<", "=", "≠"][self as usize]
+    }
+
+    pub fn is_flag(self) -> bool {
+        matches!(self, Self::Yes | Self::No)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rule {
+    /// What is measured, such as "Market value".
+    pub label: &'static str,
+    pub unit: Unit,
+    pub comparison: Comparison,
+    /// What there would have to be more of, for "needs 4.2% more market value".
+    pub lever: Option<&'static str>,
+}
+
+impl Rule {
+    pub const fn new(label: &'static str, unit: Unit, comparison: Comparison) -> Self {
+        Self { label, unit, comparison, lever: None }
+    }
+
+    pub const fn must_be(label: &'static str, wanted: bool) -> Self {
+        Self::new(label, Unit::Flag, if wanted { Comparison::Yes } else { Comparison::No })
+    }
+
+    pub const fn lever(self, lever: &'static str) -> Self {
+        Self { lever: Some(lever), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Check {
+    pub rule: &'static Rule,
+    pub row: u32,
+    pub passed: bool,
+    pub value: f64,
+    pub threshold: f64,
+}
+
+/// A group's figure against a reference and its bounds.
+#[derive(Clone, Debug)]
+pub struct Band {
+    pub label: String,
+    pub value: f64,
+    pub reference: Option<f64>,
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CountryTest {
+    pub rule: &'static Rule,
+    /// As a fraction.
+    pub seen: Option<Observation>,
+    pub threshold: f64,
+    pub passed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct CountryVerdict {
+    pub code: usize,
+    pub tests: [CountryTest; 4],
+    pub in_reference: bool,
+    pub passed: bool,
+}
+
+/// The data behind the picture that explains a step.
+#[derive(Clone, Debug)]
+pub enum Picture {
+    /// Cumulative coverage by size, with the minimum size and the buffer tiers as multiples of it.
+    Coverage {
+        title: &'static str,
+        rows: Vec<usize>,
+        target: f64,
+        minimum: f64,
+        tiers: Vec<f64>,
+    },
+    /// Two scores against each other, with a line on each, and the points told apart by a third.
+    Zones {
+        x: (Score, f64),
+        y: (Score, f64),
+        by: Score,
+    },
+    Bands {
+        title: &'static str,
+        value_name: &'static str,
+        reference_name: &'static str,
+        bands: Vec<Band>,
+    },
+    Countries(Vec<CountryVerdict>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Step {
+    pub title: &'static str,
+    /// One or two sentences on what the step did in this run.
+    pub summary: String,
+    /// By row, after the step. They total 1, and a security that is out has 0.
+    pub weights: Vec<f64>,
+    /// In order of row.
+    pub checks: Vec<Check>,
+    pub capping: Option<Capping>,
+    pub pictures: Vec<Picture>,
+    /// Whether it only makes exceptions to a selection that is already made.
+    pub is_exception: bool,
+}
+
+impl Step {
+    pub fn new(title: &'static str) -> Self {
+        Self { title, ..Self::default() }
+    }
+
+    /// Tests a value, records the test, and says whether it passed.
+    pub fn test(&mut self, rule: &'static Rule, row: usize, value: f64, threshold: f64) -> bool {
+        let passed = rule.comparison.holds(value, threshold);
+        self.checks.push(Check { rule, row: row as u32, passed, value, threshold });
+        passed
+    }
+
+    pub fn test_flag(&mut self, rule: &'static Rule, row: usize, flag: bool) -> bool {
+        self.test(rule, row, f64::from(flag), f64::NAN)
+    }
+
+    /// Records a test whose outcome a tie-break may have settled.
+    pub fn record(&mut self, rule: &'static Rule, row: usize, value: f64, threshold: f64, passed: bool) {
+        self.checks.push(Check { rule, row: row as u32, passed, value, threshold });
+    }
+
+    pub fn checks_of(&self, row: usize) -> &[Check] {
+        let from = self.checks.partition_point(|check| (check.row as usize) < row);
+        let to = self.checks.partition_point(|check| check.row as usize <= row);
+        &self.checks[from..to]
+    }
+
+    pub fn count(&self) -> usize {
+        self.weights.iter().filter(|weight| **weight > 0.0).count()
+    }
+}

@@ -1,0 +1,112 @@
+//! Spellings in several languages, kept as data in `assets/vocabulary`.
+
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
+/// Reduces text to lower-case ASCII letters and digits, so that case, accents and punctuation never matter.
+pub fn fold(text: &str) -> String {
+    let keep = |ascii: &str| -> String {
+        let joined = if ascii.contains('&') { &ascii.replace('&', "and") } else { ascii };
+        joined.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+    };
+    if text.is_ascii() { keep(text) } else { keep(&deunicode::deunicode(text)) }
+}
+
+/// Whether a spreadsheet would run this text. Leading apostrophes are looked past, so that guarding can be undone.
+pub fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches(|c: char| c == '\'' || c.is_whitespace()).starts_with(['=', '+', '-', '@'])
+}
+
+/// A list of entries, each a line of spellings divided by `|`.
+pub struct Vocabulary {
+    entries: Vec<Vec<&'static str>>,
+    by_spelling: HashMap<String, (usize, usize)>,
+}
+
+impl Vocabulary {
+    pub fn parse(text: &'static str) -> Self {
+        let entries: Vec<Vec<_>> =
+            text.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('|').collect()).collect();
+        let mut by_spelling = HashMap::default();
+        for (entry, spellings) in entries.iter().enumerate() {
+            for (rank, spelling) in spellings.iter().enumerate() {
+                by_spelling.entry(fold(spelling)).or_insert((entry, rank));
+            }
+        }
+        Self { entries, by_spelling }
+    }
+
+    /// The entry with this spelling, and the spelling's place on its line.
+    pub fn find_ranked(&self, text: &str) -> Option<(usize, usize)> {
+        self.by_spelling.get(&fold(text)).copied()
+    }
+
+    pub fn find(&self, text: &str) -> Option<usize> {
+        self.find_ranked(text).map(|(entry, _)| entry)
+    }
+
+    /// The entry's first spelling.
+    pub fn name(&self, entry: usize) -> &'static str {
+        self.entries[entry][0]
+    }
+}
+
+/// The kinds of word in `words.txt`, in its order. One spelling may be of several kinds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    Yes,
+    No,
+    Total,
+    Equity,
+    NonEquity,
+    CashName,
+    Fund,
+    AsOf,
+    NotAsOf,
+    Frontier,
+    Emerging,
+    Developed,
+    Large,
+    Mid,
+    Small,
+}
+
+static WORDS: LazyLock<Vec<Vocabulary>> = LazyLock::new(|| {
+    include_str!("../../assets/vocabulary/words.txt").lines().skip(1).map(Vocabulary::parse).collect()
+});
+
+impl Word {
+    pub fn matches(self, text: &str) -> bool {
+        WORDS[self as usize].find(text).is_some()
+    }
+
+    /// Whether a run of up to three words of `text` is of this kind.
+    pub fn occurs_in(self, text: &str) -> bool {
+        let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        (1..=3).any(|length| words.windows(length).any(|run| self.matches(&run.concat())))
+    }
+
+    pub fn yes_or_no(text: &str) -> Option<bool> {
+        [(Self::Yes, true), (Self::No, false)].into_iter().find(|(word, _)| word.matches(text)).map(|(_, flag)| flag)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_follow_the_order_of_their_file() {
+        let names: Vec<_> = WORDS.iter().map(|line| line.name(0)).collect();
+        assert_eq!(names[Word::NonEquity as usize], "non_equity");
+        assert_eq!(names[Word::NotAsOf as usize], "not_as_of");
+        assert_eq!(names[Word::Small as usize..], ["small"]);
+    }
+
+    #[test]
+    fn folding_ignores_case_accents_and_punctuation() {
+        assert_eq!(fold(" Côte d'Ivoire\u{a0}"), "cotedivoire");
+        assert_eq!(fold("Metals & Mining"), fold("metals and mining"));
+    }
+}

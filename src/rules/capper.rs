@@ -1,0 +1,193 @@
+//! Caps weights while recording each move.
+
+use std::sync::Arc;
+
+use super::fill::{fill, spread_over};
+use crate::model::{
+    Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step,
+};
+
+/// Works on the totals of one partition; members keep their proportions inside a group.
+pub struct Capper {
+    pub partition: Arc<Partition>,
+    /// By group, as they stand now.
+    pub totals: Vec<f64>,
+    /// The groups that no move has set.
+    pub free: Vec<usize>,
+    pub capping: Capping,
+    start_totals: Vec<f64>,
+}
+
+impl Capper {
+    pub fn new(run: &Run, grouping: Grouping, rows: Vec<usize>) -> Self {
+        let partition = Arc::new(Partition::new(run.snapshot, grouping, &rows));
+        let start = run.weights_of(&rows);
+        let totals = partition.totals(&start);
+        let capping = Capping { rows, start, ..Capping::default() };
+        Self { free: (0..partition.len()).collect(), partition, start_totals: totals.clone(), totals, capping }
+    }
+
+    pub fn len(&self) -> usize {
+        self.totals.len()
+    }
+
+    pub fn total(&self) -> f64 {
+        self.totals.iter().sum()
+    }
+
+    /// The largest `count` groups, largest first; ties go by name.
+    pub fn largest(&self, count: usize) -> Vec<usize> {
+        // Rounded, so that the order in which a total was summed cannot break a tie.
+        let mut keyed: Vec<_> =
+            self.totals.iter().zip(0..).map(|(total, group)| (-(total * 1e14 + 0.5) as i64, group)).collect();
+        if count < keyed.len() {
+            keyed.select_nth_unstable(count);
+            keyed.truncate(count);
+        }
+        keyed.sort_unstable();
+        keyed.into_iter().map(|(_, group)| group).collect()
+    }
+
+    /// Declares a bound, and returns its index.
+    pub fn bound(&mut self, key: &'static str, side: Side, value: impl Fn(usize) -> f64) -> usize {
+        let values = (0..self.len()).map(value).collect();
+        self.capping.bounds.push(Bound { key, side, partition: self.partition.clone(), values });
+        self.capping.bounds.len() - 1
+    }
+
+    /// Sets some groups, whose total broke `limit`, and spreads the difference over the free ones.
+    pub fn set(
+        &mut self,
+        bound: usize,
+        limit: f64,
+        targets: &[(usize, f64)],
+        who: Option<&'static str>,
+        spread: Spread,
+    ) {
+        let Some(&(group, _)) = targets.first() else { return };
+        let before: f64 = targets.iter().map(|&(group, _)| self.totals[group]).sum();
+        let after: f64 = targets.iter().map(|(_, weight)| weight).sum();
+        let mut is_target = vec![false; self.len()];
+        for &(group, weight) in targets {
+            (self.totals[group], is_target[group]) = (weight, true);
+        }
+        self.free.retain(|&group| !is_target[group]);
+        let held: f64 = self.free.iter().map(|&group| self.totals[group]).sum();
+        let landed = spread_over(spread, held, held + before - after, self.free.len());
+        self.free.iter().for_each(|&group| self.totals[group] = landed(self.totals[group]));
+        let kind = who.map_or(MoveKind::One, |who| MoveKind::Several(who, targets.to_vec()));
+        let receivers = Receivers::Unfixed(spread);
+        self.capping.moves.push(Move { bound, group, ratio: before / limit, before, after, limit, receivers, kind });
+    }
+
+    /// Gives every group a new weight at once, for the reason given.
+    pub fn set_all(&mut self, bound: usize, limit: f64, reason: String, totals: Vec<f64>) {
+        let Some(group) = (0..self.len())
+            .rev()
+            .max_by(|&a, &b| (self.totals[a] - totals[a]).total_cmp(&(self.totals[b] - totals[b])))
+        else {
+            return;
+        };
+        let (before, after) = (self.totals[group], totals[group]);
+        self.totals.clone_from(&totals);
+        let kind = MoveKind::All(reason, totals);
+        self.capping.moves.push(Move {
+            bound,
+            group,
+            ratio: before / limit,
+            before,
+            after,
+            limit,
+            receivers: Receivers::Everyone,
+            kind,
+        });
+    }
+
+    pub fn set_equal(&mut self, bound: usize, limit: f64, reason: String) {
+        self.set_all(bound, limit, reason, vec![self.total() / self.len() as f64; self.len()]);
+    }
+
+    /// Fills the free groups within these bounds. The result is solved exactly; the moves then tell it one group
+    /// at a time, the furthest out first, which ends at the same weights.
+    pub fn fill(&mut self, min: Option<usize>, max: Option<usize>, spread: Spread) {
+        let start: Vec<_> = self.free.iter().map(|&group| self.totals[group]).collect();
+        let value =
+            |bound: Option<usize>, index: usize| bound.map(|bound| self.capping.bounds[bound].values[self.free[index]]);
+        let total = start.iter().sum();
+        let filled = fill(&start, total, spread, |index| {
+            (value(min, index).unwrap_or(0.0), value(max, index).unwrap_or(f64::INFINITY))
+        });
+
+        let queue = |side: Side| {
+            let distance = |&index: &usize| match spread {
+                Spread::ProRata => side.ratio(start[index], filled.weights[index]),
+                Spread::Equal => start[index] - filled.weights[index],
+            };
+            let mut queue: Vec<_> = (0..start.len()).filter(|&index| filled.stopped[index] == Some(side)).collect();
+            queue.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+            queue.into_iter().peekable()
+        };
+        let mut queues = [(Side::Max, max, queue(Side::Max)), (Side::Min, min, queue(Side::Min))];
+        let (mut from, mut to, mut count) = (total, total, start.len());
+        loop {
+            let landed = spread_over(spread, from, to, count);
+            let heads = queues.iter_mut().filter_map(|(side, bound, queue)| {
+                let index = *queue.peek()?;
+                Some((side.ratio(landed(start[index]), filled.weights[index]), (*bound)?, index, queue))
+            });
+            let Some((ratio, bound, index, queue)) = heads.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            if ratio <= 1.0 + EPSILON || count == 1 {
+                break;
+            }
+            queue.next();
+            let (group, before, after) = (self.free[index], landed(start[index]), filled.weights[index]);
+            let receivers = Receivers::Unfixed(spread);
+            self.capping.moves.push(Move {
+                bound,
+                group,
+                ratio,
+                before,
+                after,
+                limit: after,
+                receivers,
+                kind: MoveKind::One,
+            });
+            (from, to, count) = (from - start[index], to - after, count - 1);
+        }
+
+        self.free.iter().zip(&filled.weights).for_each(|(&group, &weight)| self.totals[group] = weight);
+        let mut stopped = filled.stopped.iter();
+        self.free.retain(|_| stopped.next().is_some_and(Option::is_none));
+    }
+
+    /// Holds each group under one ceiling by a pro rata fill, or gives equal weights if there are too few groups
+    /// for that. Returns whether the ceiling holds.
+    pub fn fill_under(&mut self, key: &'static str, ceiling: f64) -> bool {
+        let bound = self.bound(key, Side::Max, |_| ceiling);
+        let holds = self.len() as f64 * ceiling >= self.total() - EPSILON;
+        if holds {
+            self.fill(None, Some(bound), Spread::ProRata);
+        } else {
+            self.set_equal(bound, ceiling, "There are too few groups for the cap, so all get the same weight.".into());
+        }
+        holds
+    }
+
+    pub fn has_moved(&self) -> bool {
+        !self.capping.moves.is_empty()
+    }
+
+    /// The weight that has changed hands.
+    pub fn moved(&self) -> f64 {
+        self.totals.iter().zip(&self.start_totals).map(|(new, old)| (new - old).abs()).sum::<f64>() / 2.0
+    }
+
+    pub fn finish(self, run: &mut Run, title: &'static str, summary: String) -> Outcome {
+        let mut weights = self.capping.start.clone();
+        if self.has_moved() {
+            self.partition.rescale(&mut weights, &self.start_totals, &self.totals);
+        }
+        let rows = self.capping.rows.clone();
+        run.reweigh(Step { summary, capping: Some(self.capping), ..Step::new(title) }, &rows, &weights)
+    }
+}

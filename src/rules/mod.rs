@@ -1,0 +1,18 @@
+//! Steps that the books share. Each reads its inputs from a `Run` and records what it did there.
+
+pub mod capper;
+pub mod coverage;
+pub mod entity_cap;
+pub mod esg_selection;
+pub mod feasibility;
+pub mod fill;
+pub mod group_caps;
+pub mod joint_bounds;
+pub mod most_violated;
+pub mod nearest;
+pub mod optimiser;
+pub mod parent;
+pub mod scores;
+pub mod screens;
+pub mod size;
+pub mod top_two;

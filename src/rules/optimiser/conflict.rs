@@ -1,0 +1,44 @@
+//! Names the constraints that make the optimisation infeasible.
+
+use super::Constraint;
+use super::program::{Answer, Program};
+use crate::model::{NoIndex, Outcome, Unit, counted, listed};
+use crate::rules::nearest;
+
+pub fn describe(program: &Program) -> Outcome<String> {
+    // With no objective the solver stops at the first feasible point.
+    let asked = Program { alpha: vec![0.0; program.alpha.len()], ..program.clone() };
+    let with = |program: &Program, constraint: Constraint, value: f64| {
+        let mut changed = program.clone();
+        changed.values[constraint as usize] = value;
+        changed
+    };
+
+    let mut loosened = asked.clone();
+    let mut culprits = Vec::new();
+    for constraint in Constraint::ALL.into_iter().rev() {
+        let trial = with(&loosened, constraint, constraint.loosest());
+        if matches!(trial.solve()?, Answer::Infeasible) { loosened = trial } else { culprits.insert(0, constraint) }
+    }
+
+    let named =
+        |constraint: Constraint, value| format!("{} = {}", constraint.param().key, constraint.param().unit.show(value));
+    let ways: Vec<_> = (culprits.iter())
+        .filter_map(|&constraint| {
+            let steps = if constraint.param().unit == Unit::Percent { 1e4 } else { 1.0 };
+            let works = |value| matches!(with(&asked, constraint, value).solve(), Ok(Answer::Weights { .. }));
+            Some(named(constraint, nearest::on_grid(asked.value(constraint), constraint.loosest(), steps, works)?))
+        })
+        .collect();
+    if program.progress.is_cancelled() {
+        return Err(NoIndex::Cancelled);
+    }
+    let universe = counted(program.alpha.len(), "screened security");
+    let culprits = listed(culprits.iter().map(|&constraint| named(constraint, asked.value(constraint))), 8);
+    let remedy = if ways.is_empty() {
+        "More than one constraint has to be loosened.".into()
+    } else {
+        format!("It works with {}.", ways.join(", or "))
+    };
+    Ok(format!("In conflict, given the {universe}: {culprits}. {remedy}"))
+}

@@ -1,0 +1,209 @@
+//! Maximises alpha as a mixed-integer problem: each weight is 0, or between a minimum and its maximum.
+
+mod conflict;
+mod program;
+
+use std::time::{Duration, Instant};
+
+use crate::model::{
+    Band, Comparison, Grouping, Limit, LimitTest, NoIndex, Number, Outcome, Partition, Picture, Rule, Run, Section,
+    Side, Step, Unit, counted, percent, trimmed,
+};
+use program::{Answer, Program};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Constraint {
+    MaxTurnover,
+    MinCount,
+    MinWeight,
+    MaxWeight,
+    ParentMultiple,
+    CountryBand,
+    SectorUnder,
+    SectorOver,
+}
+
+use Constraint::{CountryBand, MaxTurnover, MaxWeight, MinCount, MinWeight, ParentMultiple, SectorOver, SectorUnder};
+
+impl Constraint {
+    const ALL: [Self; 8] =
+        [MaxTurnover, MinCount, MinWeight, MaxWeight, ParentMultiple, CountryBand, SectorUnder, SectorOver];
+
+    const fn param(self) -> Number {
+        match self {
+            MaxTurnover => Number::share("optimiser.max_turnover", "Maximum turnover", 0.40)
+                .help("One-way turnover at a review, forced sales included."),
+            MinCount => Number::count("optimiser.min_count", "Minimum count", 30, (1, 10_000))
+                .slider(1.0, 200.0)
+                .help("The index must hold at least this many securities."),
+            MinWeight => Number::cap("optimiser.min_weight", "Minimum weight", 0.0025)
+                .slider(0.0001, 0.02)
+                .help("A security is either out, or holds at least this."),
+            MaxWeight => Number::cap("optimiser.max_weight", "Maximum weight", 0.10)
+                .slider(0.01, 0.3)
+                .help("No security may exceed this."),
+            ParentMultiple => {
+                Number::multiple("optimiser.parent_multiple", "Multiple of screened weight", 10.0, (1.0, 10_000.0))
+                    .slider(1.0, 50.0)
+                    .help("No security may exceed this multiple of its weight in the screened universe.")
+            }
+            CountryBand => Number::share("optimiser.country_band", "Country band", 0.10)
+                .slider(0.0, 0.3)
+                .help("Points by which a country may differ from the screened universe."),
+            SectorUnder => Number::share("optimiser.sector_under", "Sector band, below", 0.05)
+                .slider(0.0, 0.3)
+                .help("Points by which a sector may fall under the screened universe."),
+            SectorOver => Number::share("optimiser.sector_over", "Sector band, above", 0.10)
+                .slider(0.0, 0.3)
+                .help("Points by which a sector may rise over the screened universe."),
+        }
+    }
+
+    /// The value at which it constrains least.
+    fn loosest(self) -> f64 {
+        let (lowest, highest) = self.param().range;
+        if matches!(self, MinCount | MinWeight) { lowest } else { highest }
+    }
+}
+
+const TIME_LIMIT: Number = Number::count("optimiser.time_limit", "Time limit, seconds", 10, (1, 3600))
+    .slider(1.0, 60.0)
+    .help("After this the best weights so far are used, and the run says that they are not a proven optimum.");
+const TOLERANCE: f64 = 1e-6;
+
+static CAN_BE_HELD: Rule =
+    Rule::new("Most weight allowed, against the minimum weight", Unit::Percent, Comparison::AtLeast)
+        .lever("market value");
+static CHOSEN: Rule = Rule::new("Weight in the mix with the highest alpha", Unit::Percent, Comparison::AtLeast);
+
+pub fn section(reference: &'static str) -> Section {
+    Section::new("Optimiser", reference).with(Constraint::ALL.map(Constraint::param)).details([TIME_LIMIT])
+}
+
+/// Optimises the run's members, whose weights are the reference. `alpha` is by row.
+pub fn apply(run: &mut Run, alpha: &[f64]) -> Outcome {
+    let rows = run.members();
+    let time_limit = Duration::from_secs(run.params.count(TIME_LIMIT) as u64);
+    let program = Program {
+        alpha: rows.iter().map(|&row| alpha[row]).collect(),
+        reference: run.weights_of(&rows),
+        held: run.standing.map(|standing| rows.iter().map(|&row| standing.weights[row]).collect()),
+        countries: Partition::new(run.snapshot, Grouping::Country, &rows),
+        sectors: Partition::new(run.snapshot, Grouping::Sector, &rows),
+        values: Constraint::ALL.map(|constraint| run.params.number(constraint.param())),
+        deadline: Instant::now() + time_limit,
+        progress: run.context.progress.clone(),
+    };
+    run.fact("screened", Unit::Count, rows.len() as f64);
+
+    let answer = program.solve()?;
+    run.fact("rebalanced", Unit::Flag, f64::from(matches!(answer, Answer::Weights { .. })));
+    let mut cause = None;
+    match answer {
+        Answer::Weights { weights, is_proven } => {
+            if !is_proven {
+                run.warn(format!("The optimiser stopped at its time limit. The weights meet every constraint, but are not a proven optimum; raise {}.", TIME_LIMIT.key));
+            }
+            run.fact("proven_optimum", Unit::Flag, f64::from(is_proven));
+            record(run, &program, &rows, &weights)?;
+        }
+        Answer::Infeasible => {
+            let conflict = conflict::describe(&program)?;
+            if run.standing.is_none() {
+                return Err(NoIndex::Rules(format!("The optimisation is infeasible. {conflict}")));
+            }
+            run.warn(format!("The optimisation is infeasible, so the index is not rebalanced. {conflict}"));
+            super::parent::keep_current(run, "Not rebalanced")?;
+            cause = Some("The optimisation is infeasible, so the index is not rebalanced.".to_string());
+        }
+        Answer::OutOfTime => {
+            return Err(NoIndex::Rules(format!(
+                "The optimiser found no weights within its time limit. Raise {}, or loosen a constraint.",
+                TIME_LIMIT.key
+            )));
+        }
+    }
+    for limit in limits(run, &program, &rows) {
+        run.limit(Limit { tolerance: (TOLERANCE, 0.0), ..limit.because(cause.clone()) });
+    }
+    Ok(())
+}
+
+fn record(run: &mut Run, program: &Program, rows: &[usize], weights: &[f64]) -> Outcome {
+    let mut step = Step::new("Optimiser");
+    let min = program.value(MinWeight);
+    for (member, &row) in rows.iter().enumerate() {
+        if step.test(&CAN_BE_HELD, row, program.upper(member), min) {
+            step.record(&CHOSEN, row, weights[member], min, weights[member] > 0.0);
+        }
+    }
+    let alpha_of =
+        |weights: &[f64]| weights.iter().zip(&program.alpha).map(|(weight, alpha)| weight * alpha).sum::<f64>();
+    step.summary = format!(
+        "Holds {} of the {} screened, each at {} or more, and lifts alpha from {} to {}.",
+        counted(weights.iter().filter(|weight| **weight > 0.0).count(), "security"),
+        rows.len(),
+        percent(min),
+        trimmed(alpha_of(&program.reference), 3),
+        trimmed(alpha_of(weights), 3),
+    );
+    run.fact("alpha", Unit::Plain, alpha_of(weights));
+    for (title, (partition, ranges)) in
+        ["Countries within their bands", "Sectors within their bands"].into_iter().zip(program.bands())
+    {
+        let (values, references) = (partition.totals(weights), partition.totals(&program.reference));
+        let band = |(group, (min, max)): (usize, (f64, f64))| Band {
+            label: partition.name(run.snapshot, group),
+            value: values[group],
+            reference: Some(references[group]),
+            min: Some(min).filter(|min| *min > 0.0),
+            max: Some(max),
+        };
+        let bands = ranges.into_iter().enumerate().map(band).collect();
+        step.pictures.push(Picture::Bands { title, value_name: "Index", reference_name: "Screened universe", bands });
+    }
+    let by_row = super::scores::by_row(run.snapshot.len(), rows, weights.iter().copied());
+    run.weigh(step, rows.to_vec(), |row| by_row[row])
+}
+
+fn limits(run: &Run, program: &Program, rows: &[usize]) -> Vec<Limit> {
+    let limit = |constraint: Constraint, label, test, side| {
+        Limit::new(constraint.param().key, label, test, side, program.value(constraint))
+    };
+    let own = |grouping, codes: &mut dyn Iterator<Item = (usize, f64)>| {
+        let mut bounds = vec![f64::NAN; run.snapshot.labels(grouping).names.len()];
+        codes.for_each(|(code, bound)| bounds[code] = bound);
+        LimitTest::EachOwn(grouping, bounds)
+    };
+    let ids = run.snapshot.labels(Grouping::Security);
+    let mut multiples = rows
+        .iter()
+        .zip(&program.reference)
+        .map(|(&row, weight)| (ids.code(row), weight * program.value(ParentMultiple)));
+    let mut limits = vec![
+        limit(MinCount, "Constituents", LimitTest::Count, Side::Min),
+        limit(MinWeight, "Each security", LimitTest::Each(Grouping::Security), Side::Min),
+        limit(MaxWeight, "Each security", LimitTest::Each(Grouping::Security), Side::Max),
+        limit(ParentMultiple, "Multiple of screened weight", own(Grouping::Security, &mut multiples), Side::Max),
+    ];
+    let kinds = [("Country band", CountryBand, CountryBand), ("Sector band", SectorUnder, SectorOver)];
+    for ((label, under, over), (partition, ranges)) in kinds.into_iter().zip(program.bands()) {
+        let codes = || partition.codes.iter().copied().zip(&ranges);
+        limits.push(limit(
+            under,
+            label,
+            own(partition.grouping, &mut codes().map(|(code, range)| (code, range.0))),
+            Side::Min,
+        ));
+        limits.push(limit(
+            over,
+            label,
+            own(partition.grouping, &mut codes().map(|(code, range)| (code, range.1))),
+            Side::Max,
+        ));
+    }
+    limits.extend(run.standing.map(|standing| {
+        limit(MaxTurnover, "One-way turnover", LimitTest::Turnover(standing.weights.clone()), Side::Max)
+    }));
+    limits
+}
