@@ -1,0 +1,99 @@
+//! Gives each row a unique id.
+
+use foldhash::HashMap;
+
+use super::cells::Read;
+use super::mapping::IDENTIFIERS;
+use super::problem::quoted;
+use super::table::Table;
+use super::{Problem, number};
+use crate::model::{Field, Labels, QUALIFIER, counted};
+
+/// What tells two rows with one ticker apart, most lasting first. Row order and value are never used.
+const QUALIFIERS: [Field; 5] = [Field::Isin, Field::Sedol, Field::Exchange, Field::Country, Field::Name];
+
+fn present<'a>(table: &'a Table, row: usize, field: Field) -> Option<&'a str> {
+    Some(table.cell(row, field))
+        .filter(|text| if field == Field::Id { !text.is_empty() } else { !number::is_dashes(text) })
+}
+
+/// The `id` column is taken as it is. Without one, the ticker serves, and failing that the ISIN, SEDOL or name.
+pub fn ids(table: &Table, values: &[f64], notes: &mut Vec<Problem>) -> Read<Labels> {
+    let (field, column) = table.mapping.first_of(&IDENTIFIERS).unwrap_or((Field::Id, 0));
+    let sources = if field == Field::Id { &IDENTIFIERS[..1] } else { &IDENTIFIERS[1..] };
+    let base = |&row: &usize| {
+        let id = sources.iter().find_map(|&field| present(table, row, field));
+        id.ok_or_else(|| {
+            vec![table.problem(row, column, "this row has a value but no id. Give it one, or delete the row.".into())]
+        })
+    };
+    let bases = table.rows.iter().map(base).collect::<Read<Vec<_>>>()?;
+    let labels: Labels = bases.iter().collect();
+    if labels.names.len() == bases.len() {
+        return Ok(labels);
+    }
+
+    let mut twins: HashMap<&str, Vec<usize>> = HashMap::default();
+    bases.iter().enumerate().for_each(|(index, base)| twins.entry(base).or_default().push(index));
+    let qualifiers = if field == Field::Id { &[][..] } else { &QUALIFIERS };
+    let mut uses: HashMap<(&str, Field, &str), usize> = HashMap::default();
+    for (&row, &base) in table.rows.iter().zip(&bases).filter(|(_, base)| twins[**base].len() > 1) {
+        for &field in qualifiers.iter().chain([&Field::Price]) {
+            *uses.entry((base, field, table.cell(row, field))).or_default() += 1;
+        }
+    }
+    let mut ids = Vec::with_capacity(bases.len());
+    for (index, (&row, &base)) in table.rows.iter().zip(&bases).enumerate() {
+        let same = &twins[base];
+        let tells_apart = |field| present(table, row, field).filter(|text| uses[&(base, field, *text)] == 1);
+        if same.len() == 1 {
+            ids.push(base.to_string());
+        } else if let Some(qualifier) = qualifiers.iter().find_map(|&field| tells_apart(field)) {
+            ids.push(format!("{base}{QUALIFIER}{qualifier}"));
+        } else if field != Field::Id && tells_apart(Field::Price).is_some() {
+            // Funds do hold two lines of one stock, such as a frozen one beside a traded one.
+            let rank = same
+                .iter()
+                .filter(|&&other| {
+                    (values[other], table.cell(table.rows[other], Field::Price))
+                        > (values[index], table.cell(row, Field::Price))
+                })
+                .count();
+            ids.push(if rank == 0 { base.into() } else { format!("{base}{QUALIFIER}{}", rank + 1) });
+            let message = format!(
+                "{} appears again with only its price to tell it apart, and is kept as a separate line.",
+                quoted(base)
+            );
+            notes.extend((rank > 0).then(|| table.problem(row, column, message)));
+        } else {
+            let is_alike = |other: usize| {
+                qualifiers.iter().all(|&field| table.cell(table.rows[other], field) == table.cell(row, field))
+            };
+            let other = same
+                .iter()
+                .copied()
+                .filter(|&other| other != index)
+                .min_by_key(|&other| !is_alike(other))
+                .unwrap_or(index);
+            return Err(duplicate(table, column, base, (index, other)));
+        }
+    }
+    let mut seen = HashMap::default();
+    if let Some(pair) = ids.iter().enumerate().find_map(|(index, id)| Some((index, seen.insert(id, index)?))) {
+        return Err(duplicate(table, column, &ids[pair.0], pair));
+    }
+    if let Some(example) = ids.iter().zip(&bases).find(|(id, base)| id != base) {
+        let repeated = counted(twins.values().filter(|same| same.len() > 1).count(), "repeated ticker");
+        notes.push(Problem::new(format!("told apart {repeated}, as in {}.", quoted(example.0))));
+    }
+    Ok(ids.iter().collect())
+}
+
+pub fn duplicate(table: &Table, column: usize, id: &str, (a, b): (usize, usize)) -> Vec<Problem> {
+    let first = table.grid.line(table.rows[a.min(b)]);
+    let message = format!(
+        "{} is a duplicate of the id on line {first}. Delete or merge one of the rows, or give it another id.",
+        quoted(id)
+    );
+    vec![table.problem(table.rows[a.max(b)], column, message)]
+}

@@ -1,0 +1,142 @@
+//! Country indicators: our own long format, and the World Bank's downloads as they come.
+
+use super::problem::quoted;
+use super::table::Table;
+use super::{ImportError, Problem, Report, Scale, Source, number};
+use crate::model::{Country, Indicator, Indicators, Observation, fold, listed, trimmed};
+
+const NAME: &[&str] = &["country", "countryname", "economy", "land", "pays", "paese", "pais"];
+const CODE: &[&str] = &["countrycode", "iso3"];
+const SERIES: &[&str] = &["indicatorcode", "seriescode", "indicator", "series"];
+const YEAR: &[&str] = &["year", "time", "jahr", "annee", "anno", "ano"];
+const VALUE: &[&str] = &["value", "wert", "valeur", "valore", "valor"];
+
+fn find(headers: &[&str], names: &[&str]) -> Option<usize> {
+    names
+        .iter()
+        .find_map(|name| headers.iter().position(|header| fold(header.split('(').next().unwrap_or(header)) == *name))
+}
+
+/// `1960`, or DataBank's `1960 [YR1960]`.
+fn year_in(text: &str) -> Option<i16> {
+    let digits = text.split([' ', '.']).next()?;
+    digits.parse().ok().filter(|year| (1900..2200).contains(year))
+}
+
+/// A column of one series, as in `Rural population (%) [SP.RUR.TOTL.ZS]`.
+fn series_in(header: &str) -> Option<Indicator> {
+    Indicator::named(header.rsplit('[').next()?)
+}
+
+pub(super) fn header_score(headers: &[&str]) -> usize {
+    let has = |names| find(headers, names).is_some();
+    let by_series = has(SERIES) && (has(YEAR) && has(VALUE) || headers.iter().any(|header| year_in(header).is_some()));
+    let by_year = has(YEAR) && headers.iter().any(|header| series_in(header).is_some());
+    if (has(NAME) || has(CODE)) && (by_series || by_year) { 3 } else { 0 }
+}
+
+pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
+    let mut table = Table::find(source, header_score)?;
+    let headers = table.headers();
+    if header_score(&headers) == 0 {
+        let message =
+            "these are not indicators. Give the columns country, indicator, year and value, or a World Bank download.";
+        return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
+    }
+    let [name, code, series, year, value] = [NAME, CODE, SERIES, YEAR, VALUE].map(|names| find(&headers, names));
+    let value_columns: Vec<_> = match (series, value) {
+        (Some(_), Some(value)) if year.is_some() => vec![value],
+        (Some(_), _) => (0..headers.len()).filter(|&column| year_in(headers[column]).is_some()).collect(),
+        (None, _) => (0..headers.len()).filter(|&column| series_in(headers[column]).is_some()).collect(),
+    };
+    table.trim_footer(|grid, row| value_columns.iter().any(|&column| number::is_number(grid.cell(row, column))));
+    table.check_widths()?;
+    if let Some(series) = series {
+        keep_known_series(&mut table, series)?;
+    }
+
+    let mut indicators = Indicators::default();
+    let country_of = |row: usize| {
+        let countries = [name, code].into_iter().flatten().map(|column| Country::named(table.grid.cell(row, column)));
+        countries.min_by_key(|country| !country.is_known())
+    };
+    let countries: Vec<_> = table.rows.iter().map(|&row| country_of(row)).collect();
+    for &column in &value_columns {
+        let values = table.numbers(column, Scale::Plain).map_err(|problems| table.fail(problems))?;
+        for ((&row, value), country) in
+            table.rows.iter().zip(values).zip(&countries).filter(|((_, value), _)| !value.is_nan())
+        {
+            let fail = |column, message| table.fail(vec![table.problem(row, column, message)]);
+            let text = table.grid.cell(row, column);
+            let indicator = series.map_or_else(
+                || series_in(table.header(column)),
+                |series| Indicator::named(table.grid.cell(row, series)),
+            );
+            let (Some(indicator), Some(country)) = (indicator, country) else { continue };
+            let written_year = year.map_or(table.header(column), |year| table.grid.cell(row, year));
+            let year = year_in(written_year).ok_or_else(|| {
+                fail(year.unwrap_or(column), format!("{} is not a year. Write it as 2024.", quoted(written_year)))
+            })?;
+            let value = if indicator.is_percent() && (text.ends_with('%') || text.ends_with("bp")) {
+                value * 100.0
+            } else {
+                value
+            };
+            if value < 0.0 || indicator.is_percent() && value > 100.5 {
+                return Err(fail(
+                    column,
+                    format!(
+                        "{} is out of range for {}. Shares are in percent, from 0 to 100.",
+                        quoted(text),
+                        indicator.key()
+                    ),
+                ));
+            }
+            if let Some(other) = indicators
+                .insert(indicator, country.clone(), Observation { year, value })
+                .filter(|other| *other != value)
+            {
+                let what = format!("{} for {} in {year}", indicator.key(), country.name());
+                return Err(fail(
+                    column,
+                    format!("{what} is given twice, as {} and as {text}. Delete one.", trimmed(other, 6)),
+                ));
+            }
+        }
+    }
+    // The World Bank's files list regions too, which are no fault.
+    let unknown = countries.iter().flatten().filter(|country| !country.is_known() && code.is_none());
+    let unknown = listed(unknown.map(Country::name).collect::<std::collections::BTreeSet<_>>(), 5);
+    if !unknown.is_empty() {
+        table.notes.push(Problem::new(format!(
+            "not recognised as countries, and so matched only by this spelling: {unknown}."
+        )));
+    }
+    Ok((indicators, table.into_report()))
+}
+
+fn keep_known_series(table: &mut Table, column: usize) -> Result<(), ImportError> {
+    let (known, others): (Vec<_>, Vec<_>) =
+        table.rows.iter().partition(|&&row| Indicator::named(table.grid.cell(row, column)).is_some());
+    if let (true, Some(&row)) = (known.is_empty(), others.first()) {
+        let code = table.grid.cell(row, column);
+        let as_share = Indicator::named(&format!("{code}.ZS"))
+            .or(Indicator::named(&format!("{code}.TO.ZS")))
+            .and_then(Indicator::series_code);
+        let message = match as_share {
+            Some(share) => {
+                format!("the series {code} is a head count, not a percentage. Download {share} in its place.")
+            }
+            None => {
+                let wanted = Indicator::ALL.map(|known| {
+                    known.series_code().map_or_else(|| known.key().into(), |code| format!("{} ({code})", known.key()))
+                });
+                format!("{} is not a series that we use. We read {}.", quoted(code), listed(wanted, 6))
+            }
+        };
+        return Err(table.fail(vec![table.problem(row, column, message)]));
+    }
+    table.note_rows(&others, "row", "of series that we do not use");
+    table.rows = known;
+    Ok(())
+}

@@ -1,0 +1,92 @@
+//! Adds the columns of a further file to a snapshot.
+
+use foldhash::HashMap;
+
+use super::problem::quoted;
+use super::securities::{mapped_table, read_columns};
+use super::{ImportError, Problem, Report, Source, identity, number};
+use crate::model::{Field, Snapshot, counted, listed};
+
+const KEYS: [Field; 4] = [Field::Id, Field::Isin, Field::Sedol, Field::Ticker];
+
+pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), ImportError> {
+    let mut table = mapped_table(source)?;
+    let width = table.grid.filled(table.header_row).count();
+    table.trim_footer(|grid, row| grid.width(row) >= width && grid.filled(row).all(|cell| cell.len() < 100));
+    table.check_widths()?;
+
+    // A key that two securities share matches neither.
+    let rows_by = |field| {
+        let mut rows: HashMap<&str, Option<usize>> = HashMap::default();
+        for row in 0..snapshot.len() {
+            let key = if field == Field::Id { Some(snapshot.id(row)) } else { snapshot.cell(field, row) };
+            key.iter().for_each(|key| _ = rows.entry(key).and_modify(|own| *own = None).or_insert(Some(row)));
+        }
+        rows
+    };
+    let matches = |(own, theirs): (Field, Field)| {
+        let (column, rows) = (table.mapping.column(own)?, rows_by(theirs));
+        let found: Vec<_> =
+            table.rows.iter().map(|&row| rows.get(table.grid.cell(row, column)).copied().flatten()).collect();
+        Some((found.iter().flatten().count(), column, found))
+    };
+    let pairs = KEYS
+        .into_iter()
+        .flat_map(|own| KEYS.map(|theirs| (own, theirs)))
+        .filter(|(own, theirs)| own == theirs || [*own, *theirs].contains(&Field::Id));
+    let Some((matched, column, found)) =
+        pairs.rev().filter_map(matches).max_by_key(|(count, ..)| *count).filter(|(count, ..)| *count > 0)
+    else {
+        let message = "no row matches the snapshot by id, ISIN, SEDOL or ticker. Check that both files share one of them, with any leading zeros.";
+        return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
+    };
+
+    let mut source_of = vec![None; snapshot.len()];
+    for (index, row) in found.iter().enumerate() {
+        if let Some(earlier) = row.and_then(|row| source_of[row].replace(index)) {
+            return Err(table.fail(identity::duplicate(
+                &table,
+                column,
+                table.grid.cell(table.rows[index], column),
+                (earlier, index),
+            )));
+        }
+    }
+    let mut draft = snapshot.to_draft();
+    let (mut added, mut kept) = (Vec::new(), Vec::new());
+    for joined in read_columns(&table, None)?
+        .into_iter()
+        .filter(|joined| joined.field.is_none_or(|field| !KEYS.contains(&field) || !snapshot.has(field)))
+    {
+        // Selection membership is the one column that the last review knows better than the snapshot.
+        if snapshot.columns().iter().any(|own| own.name == joined.name) && joined.field != Some(Field::InSelection) {
+            kept.push(joined.name);
+        } else {
+            draft.set(joined.picked(source_of.iter().copied()));
+            added.push(joined.name);
+        }
+    }
+
+    let key = quoted(table.header(column));
+    let added = if added.is_empty() { "no column".into() } else { listed(added, 6) };
+    table.notes.push(Problem::new(format!("joined {} by {key}, adding {added}.", counted(matched, "row"))));
+    if !kept.is_empty() {
+        table.notes.push(Problem::new(format!("the snapshot keeps its own {}.", listed(kept, 6))));
+    }
+    let strays: Vec<_> = table
+        .rows
+        .iter()
+        .zip(&found)
+        .filter(|&(&row, found)| found.is_none() && !number::is_dashes(table.grid.cell(row, column)))
+        .map(|(&row, _)| row)
+        .collect();
+    table.note_rows(&strays, "row", "that did not match one security of the snapshot");
+    if matched < snapshot.len() {
+        let ids = listed((0..snapshot.len()).filter(|&row| source_of[row].is_none()).map(|row| snapshot.id(row)), 5);
+        table.notes.push(Problem::new(format!(
+            "no match for {} of the snapshot, whose new cells are empty: {ids}.",
+            counted(snapshot.len() - matched, "security")
+        )));
+    }
+    Ok((draft.finish(), table.into_report()))
+}
