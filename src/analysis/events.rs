@@ -1,0 +1,275 @@
+//! Corporate events between reviews, each treated as the methodology's book says.
+
+use std::sync::Arc;
+
+use super::drift::recap;
+use super::explain::Subject;
+use crate::methodology::fem_select;
+use crate::model::{
+    Country, CurrentIndex, Event, EventKind, EventRules, Grouping, Holding, Params, Sector, Snapshot, SpinOff, percent,
+    trimmed,
+};
+
+/// What one event, or the capping that followed a date's events, did.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub date: jiff::civil::Date,
+    /// `None` for a capping.
+    pub event: Option<Event>,
+    pub sentence: String,
+    /// The weights of `id` and of `other_id`, each before and after.
+    pub weights: [(f64, f64); 2],
+    /// Whether the user should look at it, as with an unknown id.
+    pub is_problem: bool,
+}
+
+/// Applies events in order of date. The snapshot, if there is one, says who is in the parent and in which group entity.
+pub fn apply(
+    index: &CurrentIndex,
+    events: &[Event],
+    params: &Params,
+    snapshot: Option<&Snapshot>,
+) -> (CurrentIndex, Vec<Entry>) {
+    enter_all(index, events, params, snapshot, snapshot)
+}
+
+/// As `apply`, for the events between two snapshots. Only the later knows a spin-off, and only the earlier a deletion.
+pub fn apply_between(
+    index: &CurrentIndex,
+    events: &[Event],
+    params: &Params,
+    earlier: &Snapshot,
+    later: &Snapshot,
+) -> (CurrentIndex, Vec<Entry>) {
+    enter_all(index, events, params, Some(earlier), Some(later))
+}
+
+fn enter_all(
+    index: &CurrentIndex,
+    events: &[Event],
+    params: &Params,
+    snapshot: Option<&Snapshot>,
+    later: Option<&Snapshot>,
+) -> (CurrentIndex, Vec<Entry>) {
+    let mut events = events.to_vec();
+    events.sort_by_key(|event| event.date);
+    let rules = params.methodology().events;
+    let mut book = Ledger { holdings: index.holdings.to_vec(), rules, params, snapshot, later, events: &events };
+    let mut log = Vec::new();
+    for day in events.chunk_by(|a, b| a.date == b.date) {
+        log.extend(day.iter().map(|event| book.enter(event)));
+        if rules.daily.is_some() {
+            let (index, entry) = recap_if_breached(CurrentIndex::new(book.holdings), params, snapshot, day[0].date);
+            book.holdings = index.holdings.to_vec();
+            log.extend(entry);
+        }
+    }
+    (CurrentIndex::new(book.holdings), log)
+}
+
+/// Runs the book's daily capping, if it has one.
+pub fn recap_if_breached(
+    index: CurrentIndex,
+    params: &Params,
+    snapshot: Option<&Snapshot>,
+    date: jiff::civil::Date,
+) -> (CurrentIndex, Option<Entry>) {
+    let entry = |sentence, is_problem| {
+        Some(Entry { date, event: None, sentence, weights: [(f64::NAN, f64::NAN); 2], is_problem })
+    };
+    match params.methodology().events.daily.map(|rules| recap(&index, rules, params, snapshot, date)) {
+        Some(Ok(Some((capped, summary)))) => {
+            (capped, entry(format!("A limit is breached, so the index is capped again. {summary}"), false))
+        }
+        Some(Err(why)) => (index, entry(format!("A limit is breached, and the index is left as it is. {why}"), true)),
+        Some(Ok(None)) | None => (index, None),
+    }
+}
+
+struct Ledger<'a> {
+    holdings: Vec<Holding>,
+    rules: EventRules,
+    params: &'a Params,
+    snapshot: Option<&'a Snapshot>,
+    later: Option<&'a Snapshot>,
+    events: &'a [Event],
+}
+
+impl Ledger<'_> {
+    fn place(&self, id: &str) -> Option<usize> {
+        self.holdings.iter().position(|holding| *holding.id == *id)
+    }
+
+    fn row(&self, id: &str) -> Option<(&Snapshot, usize)> {
+        [self.later, self.snapshot].into_iter().flatten().find_map(|snapshot| Some((snapshot, snapshot.row_of(id)?)))
+    }
+
+    fn name(&self, id: &str) -> String {
+        let held = self.place(id).map(|place| self.holdings[place].label());
+        held.or_else(|| self.row(id).map(|(snapshot, row)| snapshot.name(row)))
+            .map_or_else(|| id.into(), Arc::to_string)
+    }
+
+    fn enter(&mut self, event: &Event) -> Entry {
+        let weights = |book: &Self| {
+            [&event.id, &event.other_id].map(|id| book.place(id).map_or(0.0, |place| book.holdings[place].weight))
+        };
+        let (before, last_one, name) = (weights(self), self.holdings.first().cloned(), self.name(&event.id));
+        let told = match (event.fault(), event.kind, self.place(&event.id)) {
+            (Some((_, fault)), ..) => Err(format!("Not applied: {fault}")),
+            (_, EventKind::Addition, None) => {
+                Ok(format!("{name} joins the parent, and waits for a review to be considered."))
+            }
+            (_, _, Some(place)) => Ok(self.change(event, place, &name)),
+            _ if self.row(&event.id).is_some() => Ok(format!("{name} is not a constituent, so nothing changes.")),
+            _ => Err(format!(
+                "The id {} is unknown: it is not in the index{}. Nothing changes.",
+                event.id,
+                if self.snapshot.is_some() { " or the snapshot" } else { "" }
+            )),
+        };
+        let total: f64 = self.holdings.iter().map(|holding| holding.weight).sum();
+        self.holdings.iter_mut().for_each(|holding| holding.weight /= total);
+        let told = if self.holdings.is_empty() {
+            self.holdings.extend(last_one);
+            Err(format!("Not applied: {name} is the last constituent, and nobody could take its weight."))
+        } else {
+            told
+        };
+        let after = weights(self);
+        Entry {
+            date: event.date,
+            event: Some(event.clone()),
+            is_problem: told.is_err(),
+            sentence: told.unwrap_or_else(|problem| problem),
+            weights: [(before[0], after[0]), (before[1], after[1])],
+        }
+    }
+
+    /// Makes an event on a constituent, and tells it. The weights are rescaled afterwards.
+    fn change(&mut self, event: &Event, place: usize, name: &str) -> String {
+        let (share, weight) = (event.share.unwrap_or(0.0), self.holdings[place].weight);
+        match event.kind {
+            EventKind::Addition => format!("{name} is already a constituent, so nothing changes."),
+            EventKind::Deletion => {
+                self.holdings.remove(place);
+                format!("{name} leaves the parent and so the index. Its {} is spread pro rata.", percent(weight))
+            }
+            EventKind::SpinOff => self.spin_off(event, place, name, share),
+            EventKind::Acquisition => self.acquisition(event, place, name, share),
+            EventKind::Shares if self.rules.follows_shares => {
+                self.holdings[place].weight *= share;
+                format!("The free float of {name} is multiplied by {}, and its weight follows.", trimmed(share, 4))
+            }
+            EventKind::Shares => {
+                self.holdings[place].factor.iter_mut().for_each(|factor| *factor /= share);
+                format!(
+                    "The free float of {name} is multiplied by {}. The change is neutralised, so its weight stays.",
+                    trimmed(share, 4)
+                )
+            }
+            EventKind::Change => {
+                self.reclassify(place, &event.other_id);
+                format!("{name} changes country or sector, and stays at its weight until the next review.")
+            }
+        }
+    }
+
+    fn spin_off(&mut self, event: &Event, place: usize, name: &str, share: f64) -> String {
+        let (spun, new_name) = (self.holdings[place].weight * share, self.name(&event.other_id));
+        self.holdings[place].weight -= spun;
+        let (is_added, why) = match (self.rules.spin_off, self.snapshot) {
+            (SpinOff::Added, _) => (true, ""),
+            (SpinOff::NotAdded, _) => (false, ""),
+            (SpinOff::AddedIfInParent, None) => (true, " (with no snapshot, it is taken to be in the parent)"),
+            (SpinOff::AddedIfInParent, Some(_)) => match self.row(&event.other_id) {
+                Some((snapshot, row)) if fem_select::is_in_parent(snapshot, self.params, row) => {
+                    (true, ", being in the parent")
+                }
+                _ => (false, ", being outside the parent"),
+            },
+        };
+        let fate = if is_added {
+            self.add(&event.other_id, spun, self.holdings[place].clone());
+            format!("is added at {}{why}", percent(spun))
+        } else {
+            format!("is not added{why}, so its {} is spread pro rata", percent(spun))
+        };
+        format!("{name} spins off {} of its value as {new_name}, which {fate}.", percent(share))
+    }
+
+    fn acquisition(&mut self, event: &Event, place: usize, name: &str, share: f64) -> String {
+        let buyer = if event.other_id.is_empty() { "A buyer".into() } else { self.name(&event.other_id) };
+        let target = self.holdings.remove(place);
+        let (in_stock, in_cash) = (target.weight * share, target.weight * (1.0 - share));
+        let cash = if share < 1.0 {
+            format!(" The {} paid in cash is spread pro rata.", percent(in_cash))
+        } else {
+            String::new()
+        };
+        match self.place(&event.other_id) {
+            _ if share == 0.0 => format!("{buyer} buys {name}, which leaves.{cash}"),
+            Some(place) => {
+                let acquirer = &mut self.holdings[place];
+                if let (true, Some(own), Some(other)) = (self.rules.carries_factors, acquirer.factor, target.factor) {
+                    // Weight over factor is market value, which is what each brings.
+                    acquirer.factor = Some((acquirer.weight + in_stock) / (acquirer.weight / own + in_stock / other));
+                }
+                acquirer.weight += in_stock;
+                format!("{buyer} buys {name}, and gains the {} paid in stock.{cash}", percent(in_stock))
+            }
+            None if self.rules.carries_factors && self.is_newly_created(event) => {
+                self.add(&event.other_id, in_stock, target);
+                format!(
+                    "{buyer} is newly created from {name}, and joins with its factor and the {} paid in stock.{cash}",
+                    percent(in_stock)
+                )
+            }
+            None => format!(
+                "{buyer}, which is not a constituent, buys {name}. Nobody joins, and its {} is spread pro rata.",
+                percent(target.weight)
+            ),
+        }
+    }
+
+    /// An acquirer that joins the parent on the day, or that the snapshot has never heard of.
+    fn is_newly_created(&self, event: &Event) -> bool {
+        let joins =
+            |other: &Event| other.kind == EventKind::Addition && other.id == event.other_id && other.date == event.date;
+        self.events.iter().any(joins)
+            || self.snapshot.is_some_and(|snapshot| snapshot.row_of(&event.other_id).is_none())
+    }
+
+    /// A new constituent takes its factors and state from the one that it comes from.
+    fn add(&mut self, id: &str, weight: f64, origin: Holding) {
+        if let Some(place) = self.place(id) {
+            self.holdings[place].weight += weight;
+            return;
+        }
+        let known = self.row(id).map(|(snapshot, row)| Holding::of(snapshot, row, weight)).unwrap_or_default();
+        let (country, sector) = (known.country.or(origin.country), known.sector.or(origin.sector));
+        self.holdings.push(Holding {
+            id: id.into(),
+            weight,
+            name: known.name,
+            isin: known.isin,
+            exchange: known.exchange,
+            country,
+            sector,
+            ..origin
+        });
+    }
+
+    /// The country stays as it was where state goes by country: the security must not carry its old country's
+    /// factor or years into the new one.
+    fn reclassify(&mut self, place: usize, group: &str) {
+        let is_sector =
+            |snapshot| Subject { grouping: Grouping::Sector, label: group.into() }.code_in(snapshot).is_some();
+        let holding = &mut self.holdings[place];
+        if Sector::named(group).is_some() || self.snapshot.is_some_and(is_sector) {
+            holding.sector = Some(group.into());
+        } else if Country::named(group).is_known() && holding.country_factor.or(holding.years_unselected).is_none() {
+            holding.country = Some(group.into());
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Questions asked of reviews: why, compared with what, what if, and over time. No I/O and no window.
+
+pub mod calendar;
+pub mod compare;
+pub mod drift;
+pub mod eligibility;
+pub mod events;
+pub mod explain;
+pub mod figure;
+pub mod funnel;
+pub mod goal;
+pub mod history;
+pub mod narrate;
+pub mod replay;
+pub mod sweep;
+pub mod transition;
+pub mod what_if;

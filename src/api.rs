@@ -1,0 +1,41 @@
+//! The library's entry points.
+
+use std::path::Path;
+
+use crate::import::{ImportError, Source, indicators, securities};
+use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, Run, Snapshot};
+
+/// Runs the methodology of `params`. The same inputs always give the same index.
+///
+/// # Errors
+/// If a step lacks its column, or the rules cannot be met. A limit that is merely unmet is reported in the review.
+pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Review, NoIndex> {
+    let current = context.current.as_ref().map(|current| current.aligned_to(snapshot));
+    Run::review(snapshot, params, &Context { current, ..context.clone() })
+}
+
+macro_rules! readable {
+    ($type:ty, $read:path) => {
+        impl $type {
+            /// Reads a file in any format that the program opens.
+            ///
+            /// # Errors
+            /// If it cannot be read. The error names the line, the column and the remedy.
+            pub fn open(path: impl AsRef<Path>) -> Result<Self, ImportError> {
+                Ok($read(&Source::open(path.as_ref())?)?.0)
+            }
+
+            /// Reads a table held in text, such as CSV.
+            ///
+            /// # Errors
+            /// As for `open`.
+            pub fn parse(text: &str) -> Result<Self, ImportError> {
+                Ok($read(&Source::text("table", text))?.0)
+            }
+        }
+    };
+}
+
+readable!(Snapshot, securities::read_snapshot);
+readable!(CurrentIndex, securities::read_current);
+readable!(Indicators, indicators::read);

@@ -1,0 +1,156 @@
+//! Builds a scenario from the options.
+
+use std::path::Path;
+
+use super::Failure;
+use super::args::{Given, Reading, Settings};
+use super::output::tell;
+use crate::import::{self, ReadOptions, Report, Source};
+use crate::model::{Methodology, Params, Progress, listed};
+use crate::sample;
+use crate::scenario::{Data, Inputs, Prepared, Role, Scenario, file};
+
+impl Settings {
+    pub fn apply(&self, mut params: Params) -> Result<Params, Failure> {
+        if let Some(name) = &self.preset {
+            let methodology = params.methodology();
+            let names = if methodology.presets.is_empty() {
+                "none".into()
+            } else {
+                listed(methodology.presets.iter().map(|preset| preset.name), 9)
+            };
+            let unknown = || Failure::Usage(format!("{} has no preset \"{name}\"; it has {names}.", methodology.id));
+            params = Params::preset(
+                methodology,
+                methodology.presets.iter().find(|preset| preset.name == name).ok_or_else(unknown)?,
+            );
+        }
+        self.set.iter().try_for_each(|(key, value)| params.set(key, value))?;
+        Ok(params)
+    }
+}
+
+impl Reading {
+    /// The options that hold for every file.
+    fn apply_conventions(&self, options: &mut ReadOptions) {
+        options.encoding = self.encoding.clone().or(options.encoding.take());
+        options.decimal = self.decimal.or(options.decimal);
+        options.dates = self.date_order.or(options.dates);
+        options.units.extend(self.unit.iter().copied());
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Source, Failure> {
+        let mut source = Source::open(path)?;
+        self.apply_conventions(&mut source.options);
+        Ok(source)
+    }
+
+    pub fn for_snapshot(&self, mut options: ReadOptions) -> ReadOptions {
+        self.apply_conventions(&mut options);
+        options.sheet = self.sheet.clone().or(options.sheet);
+        options.filters.extend(self.filter.iter().cloned());
+        options.columns.extend(self.map.iter().cloned());
+        options
+    }
+
+    /// A mapping goes to each table of securities that has its header. If none has, the first gets it, and says so.
+    pub fn map_among(&self, sources: &mut [&mut Source]) {
+        for (field, header) in &self.map {
+            let is_alone = sources.len() == 1;
+            let mut owners: Vec<_> =
+                sources.iter().map(|source| !is_alone && import::securities::has_header(source, header)).collect();
+            if !owners.contains(&true) {
+                owners[0] = true;
+            }
+            sources
+                .iter_mut()
+                .zip(owners)
+                .filter(|(_, owns)| *owns)
+                .for_each(|(source, _)| _ = source.options.columns.insert(*field, header.clone()));
+        }
+    }
+
+    /// Applies the options to a snapshot and the other tables of securities.
+    pub fn apply<'a>(&self, snapshot: &'a mut Source, others: impl Iterator<Item = &'a mut Source>) {
+        let columns = snapshot.options.columns.clone();
+        snapshot.options = ReadOptions { columns, ..self.for_snapshot(snapshot.options.clone()) };
+        self.map_among(&mut std::iter::once(snapshot).chain(others).collect::<Vec<_>>());
+    }
+}
+
+/// Tells the user a file's notes, and returns what was read.
+pub fn noted<T>((content, report): (T, Report)) -> T {
+    report.lines().for_each(|line| tell("note", &line));
+    content
+}
+
+impl Given {
+    pub fn scenario(&self, method: Option<&'static Methodology>) -> Result<Scenario, Failure> {
+        let (mut scenario, mut changed) = match (&self.scenario, method) {
+            (Some(path), _) => file::open(path).map(|opened| (opened.scenario, opened.changed))?,
+            (None, Some(method)) => (Scenario::new(Params::new(method), Data::sample(None)), Vec::new()),
+            (None, None) => return Err(Failure::Usage("Give a METHOD or a --scenario.".into())),
+        };
+        if let Some(method) = method.filter(|method| *method != scenario.params.methodology()) {
+            tell(
+                "warning",
+                &format!(
+                    "The scenario's parameters are for {}, so {} starts from its defaults.",
+                    scenario.params.methodology().id,
+                    method.id
+                ),
+            );
+            scenario.params = Params::new(method);
+        }
+        scenario.params = self.settings.apply(scenario.params)?;
+        scenario.date = self.date.or(scenario.date);
+        scenario.kind = self.review.unwrap_or(scenario.kind);
+        scenario.skip_missing |= self.skip_missing;
+        self.replace_files(&mut scenario.data)?;
+        if self.sample_current {
+            scenario.data.current = sample::current(scenario.params.methodology());
+        }
+        // An input that the command line replaces is no longer the scenario's concern.
+        changed.retain(|(role, _)| {
+            !(*role == Role::Snapshot && self.snapshot.is_some() || *role == Role::Current && self.current.is_some())
+        });
+        let changed: Vec<_> = changed.into_iter().map(|(_, message)| message).collect();
+        if !changed.is_empty() && !self.accept_changed {
+            return Err(format!(
+                "{} Restore it, or add --accept-changed to go on with it as it is.",
+                changed.join(" ")
+            )
+            .into());
+        }
+        changed.iter().for_each(|message| tell("warning", message));
+        Ok(scenario)
+    }
+
+    fn replace_files(&self, data: &mut Data) -> Result<(), Failure> {
+        if let Some(path) = &self.snapshot {
+            data.put(Role::Snapshot, Source::open(path)?.with_options(data.snapshot.options.clone()));
+        }
+        if !self.indicators.is_empty() {
+            data.indicators.clear();
+        }
+        let files = [
+            (Role::Join, &self.join[..]),
+            (Role::Current, self.current.as_slice()),
+            (Role::Indicators, &self.indicators[..]),
+        ];
+        for (role, path) in files.into_iter().flat_map(|(role, paths)| paths.iter().map(move |path| (role, path))) {
+            data.put(role, self.reading.open(path)?);
+        }
+        self.reading.apply(&mut data.snapshot, data.joins.iter_mut().chain(&mut data.current));
+        Ok(())
+    }
+}
+
+pub fn prepare(scenario: &Scenario) -> Result<Prepared, Failure> {
+    if scenario.data.is_sample() {
+        tell("note", "This is the sample: every security and figure is invented.");
+    }
+    let inputs = Inputs::load(&scenario.data, &Progress::default())?;
+    inputs.notes().for_each(|note| tell("note", &note));
+    Ok(Prepared::new(inputs, &scenario.what_ifs))
+}

@@ -1,0 +1,191 @@
+//! The commands on an index through time.
+
+use std::path::PathBuf;
+
+use super::args::{self, Reading};
+use super::inputs::{noted, prepare};
+use super::output::{Outputs, make_folder, print, tell};
+use super::review::tell_warnings;
+use super::{Done, Failure};
+use crate::analysis::history::History;
+use crate::analysis::{calendar, eligibility, events, transition};
+use crate::export::delimited::csv;
+use crate::export::text::aligned;
+use crate::export::weights::{Format, WeightsFile};
+use crate::import::securities::{read_current, read_snapshot};
+use crate::import::{self, ReadOptions, Source};
+use crate::methodology::fem_select;
+use crate::model::{Context, Indicators, Params, Progress};
+use crate::present::tables::over_time as tables;
+use crate::sample;
+use crate::scenario::folder::Folder;
+
+fn open_all<'a>(reading: &Reading, paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<Source>, Failure> {
+    paths.into_iter().map(|path| reading.open(path)).collect()
+}
+
+fn read_indicators(sources: &[Source]) -> Result<Indicators, Failure> {
+    sources
+        .iter()
+        .try_fold(Indicators::default(), |all, source| Ok(all.filled_from(&noted(import::indicators::read(source)?))))
+}
+
+fn tell_entry(entry: &events::Entry) {
+    tell(if entry.is_problem { "warning" } else { "event" }, &format!("{}: {}", entry.date, entry.sentence));
+}
+
+pub fn calendar(args: &args::Calendar) -> Done {
+    let holidays =
+        args.holidays.as_ref().map(|path| import::events::read_holidays(&Source::open(path)?)).transpose()?;
+    print(&csv(&tables::calendar(calendar::reviews(args.method, args.year, &holidays.unwrap_or_default()))))
+}
+
+pub fn events(args: &args::Events) -> Done {
+    let params = args.settings.apply(Params::new(args.method))?;
+    let mut sources = open_all(&args.reading, args.snapshot.iter().chain([&args.current]))?;
+    if let [first, rest @ ..] = &mut sources[..] {
+        args.reading.apply(first, rest.iter_mut());
+    }
+    let events_file = args.reading.open(&args.events)?;
+    let snapshot = args.snapshot.as_ref().map(|_| read_snapshot(&sources[0]).map(noted)).transpose()?;
+    let mut current = noted(read_current(&sources[sources.len() - 1])?);
+    match &snapshot {
+        Some(snapshot) => current = current.aligned_to(snapshot),
+        None if args.method.events.daily.is_some() => {
+            tell("note", "With no snapshot, each security counts as its own group entity.")
+        }
+        None => {}
+    }
+    let (index, log) = events::apply(&current, &noted(import::events::read(&events_file)?), &params, snapshot.as_ref());
+    log.iter().for_each(tell_entry);
+    let weights = WeightsFile::of_index(&index, args.format.format());
+    weights.warnings.iter().for_each(|warning| tell("warning", warning));
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes());
+    outputs.add(args.log.as_ref(), || Ok(csv(&tables::events(&log))))?;
+    outputs.write(sources.iter().chain([&events_file]), args.out.force)
+}
+
+fn open_folder(path: Option<&PathBuf>, reading: &Reading) -> Result<Folder, Failure> {
+    let (options, progress) = (reading.for_snapshot(ReadOptions::default()), Progress::default());
+    let folder = path.map_or_else(|| Folder::sample(&progress), |path| Folder::open(path, &options, &progress))?;
+    folder.notes.iter().for_each(|note| tell("note", note));
+    if path.is_none() {
+        tell("note", "This is the sample's history: every security and figure is invented.");
+    }
+    Ok(folder)
+}
+
+pub fn history(args: &args::History) -> Done {
+    let params = args.settings.apply(Params::new(args.method))?;
+    let folder = open_folder(args.folder.as_ref(), &args.reading)?;
+    let [current, events, indicators] =
+        [args.current.as_slice(), args.events.as_slice(), &args.indicators].map(|paths| open_all(&args.reading, paths));
+    let (current, events, indicators) = (current?, events?, indicators?);
+    let context = Context {
+        current: current.first().map(|source| read_current(source).map(noted)).transpose()?,
+        indicators: read_indicators(&indicators)?.filled_from(&folder.indicators),
+        skip_missing: args.skip_missing,
+        ..Context::new(folder.snapshots[0].date)
+    };
+    let given_events = events.first().map(|source| import::events::read(source).map(noted)).transpose()?;
+    let history = History {
+        snapshots: &folder.snapshots,
+        events: given_events.as_ref().unwrap_or(&folder.events),
+        context: &context,
+        every: args.review,
+    };
+    let stops = history.replay(&params)?;
+    let defaults = history
+        .at_defaults(&params)
+        .inspect_err(|why| tell("warning", &format!("The book's defaults cannot be replayed. {why}")))
+        .ok()
+        .flatten();
+
+    history.warnings(&stops).iter().for_each(|warning| tell("warning", warning));
+    for stop in &stops {
+        stop.events.iter().filter(|entry| entry.is_problem).for_each(tell_entry);
+        stop.review.iter().for_each(|review| tell_warnings(review, &format!("{}: ", stop.date)));
+    }
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::history(&stops, defaults.as_deref())));
+    outputs.add(args.log.as_ref(), || Ok(csv(&tables::events(stops.iter().flat_map(|stop| &stop.events)))))?;
+    if let Some(out_dir) = &args.out_dir {
+        make_folder(out_dir)?;
+        for stop in &stops {
+            let format = Format::default();
+            let weights = stop.review.as_ref().map_or_else(
+                || WeightsFile::of_index(&stop.index, format),
+                |review| WeightsFile::of_review(review, format),
+            );
+            outputs.add(Some(&out_dir.join(format!("{}.csv", stop.date))), || Ok(weights.bytes()))?;
+        }
+    }
+    outputs.write(folder.all_sources().chain(&current).chain(&events).chain(&indicators), args.out.force)?;
+    if args.strict && stops.iter().flat_map(|stop| &stop.review).any(|review| review.unmet_limits() > 0) {
+        Err(Failure::Strict)
+    } else {
+        Ok(())
+    }
+}
+
+pub fn transition(args: &args::Transition) -> Done {
+    let mut scenario = args.given.scenario(Some(args.method))?;
+    let target_file = args.target.as_ref().map(|path| args.given.reading.open(path)).transpose()?;
+    if let Some(source) = target_file.as_ref().filter(|_| scenario.data.is_sample() && !args.given.sample_current) {
+        // With no snapshot, the target's own file says which securities there are.
+        scenario.data.put(crate::scenario::Role::Snapshot, source.clone());
+    }
+    let prepared = prepare(&scenario)?;
+    let Some(start) = &prepared.inputs.current else {
+        return Err(Failure::Usage("A transition starts from a current index. Give one with --current.".into()));
+    };
+    let target = match &target_file {
+        Some(source) => read_current(source)?.0.aligned_to(&prepared.snapshot),
+        None => {
+            scenario.review(&prepared, &Progress::default()).inspect(|review| tell_warnings(review, ""))?.to_current()
+        }
+    };
+    let prices =
+        args.prices.as_ref().map(|path| open_folder(Some(path), &args.given.reading)).transpose()?.unwrap_or_default();
+    if args.prices.is_some() && prices.snapshots.len() < args.phases.into() {
+        tell(
+            "warning",
+            &format!(
+                "There are snapshots for only {} phases; prices stay unchanged after that.",
+                prices.snapshots.len()
+            ),
+        );
+    }
+    let phases = transition::phases(start, &target, args.phases.into(), &scenario.params, &prices.snapshots)?;
+    tell("turnover", &format!("\n{}", aligned(&tables::phases(&phases)).trim_end()));
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::phase_weights(start, &phases)));
+    outputs.add(args.log.as_ref(), || Ok(csv(&tables::phases(&phases))))?;
+    outputs.write(
+        scenario.data.sources().map(|(_, source)| source).chain(&target_file).chain(prices.all_sources()),
+        args.out.force,
+    )
+}
+
+pub fn eligibility(args: &args::Eligibility) -> Done {
+    let params = args.settings.apply(Params::new(&fem_select::METHODOLOGY))?;
+    let mut sources = open_all(&args.reading, &args.indicators)?;
+    if sources.is_empty() {
+        tell("note", "These are the sample's indicators: every figure is invented.");
+        sources.push(sample::indicators());
+    }
+    let snapshot = args
+        .snapshot
+        .as_ref()
+        .map(|path| {
+            read_snapshot(&Source::open(path)?.with_options(args.reading.for_snapshot(ReadOptions::default())))
+                .map(noted)
+        })
+        .transpose()?;
+    let decided = eligibility::review(
+        &params,
+        jiff::civil::date(args.year, 11, 30),
+        snapshot.as_ref(),
+        &read_indicators(&sources)?,
+    );
+    decided.warnings.iter().for_each(|warning| tell("warning", warning));
+    print(&csv(&tables::eligibility(&decided)))
+}

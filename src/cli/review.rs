@@ -1,0 +1,170 @@
+//! The commands on one review: `run`, `explain` and `sweep`.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::inputs::prepare;
+use super::output::{Outputs, print, tell};
+use super::{Done, Failure, args};
+use crate::analysis::explain::{self, Subject};
+use crate::analysis::figure::Figure;
+use crate::analysis::sweep::{Axis, MAX_POINTS, Sweep};
+use crate::export::delimited::csv;
+use crate::export::text::aligned;
+use crate::export::weights::WeightsFile;
+use crate::export::{Finished, report, summary, workbook};
+use crate::import::Source;
+use crate::model::{LimitStatus, ParamKind, Params, Progress, Review, Snapshot, fold, listed};
+use crate::present::tables::{comparison, review as tables};
+use crate::scenario::file;
+
+pub fn run(args: &args::Run) -> Done {
+    let scenario = args.given.scenario(args.method)?;
+    let prepared = prepare(&scenario)?;
+    let started = Instant::now();
+    let review = Arc::new(scenario.review(&prepared, &Progress::default())?);
+    let review_time = started.elapsed();
+    tell_warnings(&review, "");
+
+    let finished = Finished { scenario: &scenario, inputs: &prepared.inputs, review: &review };
+    let weights = WeightsFile::of_review(&review, args.format.format());
+    weights.warnings.iter().for_each(|warning| tell("warning", warning));
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes());
+    outputs.add(args.trace.as_ref(), || Ok(csv(&tables::trace(&review))))?;
+    outputs.add(args.audit.as_ref(), || Ok(csv(&tables::audit(&review))))?;
+    outputs.add(args.summary.as_ref(), || Ok(summary::json(finished, review_time)))?;
+    outputs.add(args.workbook.as_ref(), || workbook::xlsx(finished))?;
+    outputs.add(args.report.as_ref(), || Ok(report::html(finished)))?;
+    if let Some(path) = &args.save_scenario {
+        outputs.add(Some(path), || file::text(&scenario, review.context.date, path).map(String::into_bytes))?;
+    }
+    // Saving a scenario over itself is asked for in so many words; any other output over it is a slip.
+    let opened = args.given.scenario.iter().filter(|path| Some(*path) != args.save_scenario.as_ref());
+    let opened: Vec<_> = opened.filter_map(|path| Source::open(path).ok()).collect();
+    outputs.write(scenario.data.sources().map(|(_, source)| source).chain(&opened), args.out.force)?;
+    if args.strict && review.unmet_limits() > 0 { Err(Failure::Strict) } else { Ok(()) }
+}
+
+pub fn tell_warnings(review: &Review, prefix: &str) {
+    review.warnings().for_each(|warning| tell("warning", &format!("{prefix}{warning}")));
+    for limit in &review.limits {
+        match limit.status {
+            LimitStatus::Unmet => tell("limit unmet", &format!("{prefix}{}", tables::limit_sentence(review, limit))),
+            LimitStatus::Drifted => tell("note", &format!("{prefix}{}", tables::limit_sentence(review, limit))),
+            LimitStatus::Held | LimitStatus::Binding => {}
+        }
+    }
+}
+
+pub fn explain(args: &args::Explain) -> Done {
+    let scenario = args.given.scenario(Some(args.method))?;
+    let review = scenario.review(&prepare(&scenario)?, &Progress::default())?;
+    tell_warnings(&review, "");
+    let Some(explanation) =
+        Subject::find(&review.snapshot, &args.id).and_then(|subject| explain::explain(&review, &subject))
+    else {
+        let held = review
+            .context
+            .current
+            .iter()
+            .flat_map(|current| current.holdings.iter())
+            .find(|holding| *holding.id == *args.id);
+        return match held {
+            Some(holding) => print(
+                format!(
+                    "{}\nNot in the index. It was a constituent, but is no longer in the snapshot.\n",
+                    holding.label()
+                )
+                .as_bytes(),
+            ),
+            None => Err(format!(
+                "The snapshot has no security, country or sector \"{}\".{}",
+                args.id,
+                suggestions(&review.snapshot, &args.id)
+            )
+            .into()),
+        };
+    };
+    let figures = explanation.figures.iter().map(|(label, value)| format!("{label}: {value}"));
+    let head = [format!("{} ({})", explanation.name, explanation.about), explanation.verdict.clone()];
+    let mut text =
+        head.into_iter().chain(explanation.details.iter().cloned()).chain(figures).collect::<Vec<_>>().join("\n")
+            + "\n";
+    for table in [tables::checks(&explanation), tables::waterfall(&explanation)].iter().filter(|table| table.len > 0) {
+        text += &format!("\n{}\n{}", table.title, aligned(table));
+    }
+    print(text.as_bytes())
+}
+
+fn suggestions(snapshot: &Snapshot, text: &str) -> String {
+    let wanted = fold(text);
+    let alike = (0..snapshot.len())
+        .filter(|&row| [snapshot.id(row), snapshot.name(row)].iter().any(|own| fold(own).contains(&wanted)));
+    let alike = listed(alike.map(|row| format!("{} ({})", snapshot.id(row), snapshot.name(row))), 4);
+    if alike.is_empty() { " Check the id, with any leading zeros.".into() } else { format!(" Like it are {alike}.") }
+}
+
+pub fn sweep(args: &args::Sweep) -> Done {
+    let scenario = args.given.scenario(args.method)?;
+    let axes =
+        args.vary.iter().map(|(key, range)| axis(&scenario.params, key, range)).collect::<Result<Vec<_>, _>>()?;
+    let is_repeated = matches!(&axes[..], [a, b] if a.number.key == b.number.key);
+    if is_repeated || axes.len() > 2 || axes.iter().map(|axis| axis.values.len()).product::<usize>() > MAX_POINTS {
+        return Err(Failure::Usage(format!(
+            "A sweep takes one or two different parameters, and at most {MAX_POINTS} points."
+        )));
+    }
+    let prepared = prepare(&scenario)?;
+    let known = Figure::all(&prepared.snapshot);
+    let named = |name: &String| {
+        let unknown = || {
+            Failure::Usage(format!(
+                "There is no figure \"{name}\". There are {}.",
+                listed(known.iter().map(Figure::key), 16)
+            ))
+        };
+        known.iter().find(|figure| figure.key().eq_ignore_ascii_case(name)).cloned().ok_or_else(unknown)
+    };
+    let figures = if args.figure.is_empty() {
+        Figure::KEY.into()
+    } else {
+        args.figure.iter().map(named).collect::<Result<_, _>>()?
+    };
+    let context = scenario.context(&prepared.inputs, &Progress::default());
+    let sweep = Sweep::run(&prepared.snapshot, &scenario.params, &context, axes, figures)?;
+    if let Some(Err(why)) = sweep
+        .points
+        .first()
+        .map(|point| &point.reading)
+        .filter(|_| sweep.points.iter().all(|point| point.reading.is_err()))
+    {
+        return Err(format!("No value gives an index. {why}").into());
+    }
+    // Skipped steps and stand-ins are the same at every point, so one run tells them.
+    scenario
+        .review(&prepared, &Progress::default())
+        .iter()
+        .flat_map(Review::warnings)
+        .for_each(|warning| tell("warning", warning));
+    let outputs = Outputs::with_main(args.out.out.as_ref(), csv(&comparison::sweep(&sweep)));
+    outputs.write(scenario.data.sources().map(|(_, source)| source), args.out.force)
+}
+
+fn axis(params: &Params, key: &str, range: &str) -> Result<Axis, Failure> {
+    let ParamKind::Number(number) = params.methodology().param(key)?.kind else {
+        return Err(Failure::Usage(format!("{key} is not a number, so it cannot be swept.")));
+    };
+    let usage = || {
+        Failure::Usage(format!(
+            "Write --vary {key}=FROM:TO:STEPS, where STEPS is a whole number from 1 to {MAX_POINTS}."
+        ))
+    };
+    let [from, to, steps] = range.split(':').collect::<Vec<_>>()[..] else { return Err(usage()) };
+    let value = |text| {
+        let mut params = params.clone();
+        params.set(key, text)?;
+        params.optional(number).ok_or_else(usage)
+    };
+    let steps = steps.trim().parse().ok().filter(|steps| (1..=MAX_POINTS).contains(steps)).ok_or_else(usage)?;
+    Ok(Axis::new(number, value(from)?, value(to)?, steps))
+}

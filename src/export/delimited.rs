@@ -1,0 +1,68 @@
+//! Tables as CSV, and for the clipboard.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Unit, looks_like_formula, trimmed};
+use crate::present::table::{Cell, Table};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum Separator {
+    #[default]
+    Comma,
+    Semicolon,
+    Tab,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Dialect {
+    pub separator: Separator,
+    pub decimal_comma: bool,
+    /// Writes weights as `12.5%` in place of `0.125`.
+    pub percent: bool,
+}
+
+impl Dialect {
+    fn number(self, value: f64, unit: Unit, decimals: Option<usize>) -> String {
+        let (value, sign) = if self.percent && unit == Unit::Percent { (value * 100.0, "%") } else { (value, "") };
+        let digits = match (unit, decimals) {
+            _ if !value.is_finite() => return String::new(),
+            (Unit::Flag | Unit::Date | Unit::Rating, _) => return unit.show(value),
+            (_, Some(decimals)) => format!("{value:.decimals$}"),
+            _ if value == 0.0 => "0".into(),
+            (_, None) => trimmed(value, if value.abs() < 1e3 { 12 } else { 4 }),
+        };
+        (if self.decimal_comma { digits.replace('.', ",") } else { digits }) + sign
+    }
+
+    fn write(self, table: &Table, headers: impl Iterator<Item = String>, rows: impl Iterator<Item = usize>) -> Vec<u8> {
+        let mut writer = csv::WriterBuilder::new().delimiter(b",;\t"[self.separator as usize]).from_writer(Vec::new());
+        // Writing to memory cannot fail.
+        _ = writer.write_record(headers.map(guarded));
+        for row in rows {
+            _ = writer.write_record(table.columns.iter().map(|column| match column.cell(row) {
+                Cell::Text(text) => guarded(text),
+                Cell::Number(value, unit) => self.number(value, unit, column.decimals),
+            }));
+        }
+        writer.into_inner().unwrap_or_default()
+    }
+
+    pub fn csv(self, table: &Table) -> Vec<u8> {
+        self.write(table, table.columns.iter().map(|column| column.key.clone()), 0..table.len)
+    }
+}
+
+pub fn csv(table: &Table) -> Vec<u8> {
+    Dialect::default().csv(table)
+}
+
+/// These rows, ready to paste into a spreadsheet.
+pub fn clipboard(table: &Table, rows: impl Iterator<Item = usize>, decimal_comma: bool) -> String {
+    let dialect = Dialect { separator: Separator::Tab, decimal_comma, percent: true };
+    String::from_utf8_lossy(&dialect.write(table, table.columns.iter().map(|column| column.label.clone()), rows)).into()
+}
+
+/// An apostrophe stops a spreadsheet from running the text. Our reader takes it off again.
+fn guarded(text: String) -> String {
+    if looks_like_formula(&text) { format!("'{text}") } else { text }
+}

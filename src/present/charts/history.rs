@@ -1,0 +1,70 @@
+//! The charts of a replay.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::analysis::history::Stop;
+use crate::model::{Holding, UNCLASSIFIED, Unit, dates, percent};
+use crate::present::chart::{Chart, Lines, Scale, Series, Stroke};
+use crate::present::palette::Ink;
+
+const GROUPS_SHOWN: usize = 8;
+
+/// `defaults` is the same replay under the book's own parameters, where they differ.
+pub fn charts(stops: &[Stop], defaults: Option<&[Stop]>) -> Vec<Chart> {
+    let total = |stops: &[Stop]| percent(stops.iter().map(Stop::turnover).filter(|turnover| !turnover.is_nan()).sum());
+    let against = defaults.map(|defaults| format!(", against {} at the defaults", total(defaults))).unwrap_or_default();
+    let mut level = beside(stops, defaults, Unit::Plain, |stop| stop.level);
+    level.add(series("Parent", Ink::Reference, Stroke::Line, stops, |stop| stop.parent_level));
+    vec![
+        beside(stops, defaults, Unit::Percent, Stop::turnover)
+            .titled(format!("Turnover by review: {} in all{against}", total(stops))),
+        level.titled("Price level"),
+        groups(stops, |holding| &holding.country).titled("Country weights"),
+        groups(stops, |holding| &holding.sector).titled("Sector weights"),
+        beside(stops, defaults, Unit::Count, |stop| stop.index.holdings.len() as f64).titled("Constituents"),
+    ]
+}
+
+fn series(name: &str, ink: Ink, stroke: Stroke, stops: &[Stop], value: impl Fn(&Stop) -> f64) -> Series {
+    Series::new(name, ink, stroke, stops.iter().map(|stop| [dates::day_number(stop.date), value(stop)]))
+}
+
+fn by_date(unit: Unit) -> Lines {
+    Lines::new(("", Scale::Linear(Unit::Date)), ("", Scale::Linear(unit)))
+}
+
+fn beside(stops: &[Stop], defaults: Option<&[Stop]>, unit: Unit, value: fn(&Stop) -> f64) -> Lines {
+    let mut lines = by_date(unit);
+    lines.add(series("This scenario", Ink::Index, Stroke::Dotted, stops, value));
+    defaults
+        .into_iter()
+        .for_each(|defaults| lines.add(series("Book's defaults", Ink::Focus, Stroke::Dashed, defaults, value)));
+    lines
+}
+
+/// The groups that were largest at any time, so that one that leaves is seen to.
+fn groups(stops: &[Stop], group: fn(&Holding) -> &Option<Arc<str>>) -> Lines {
+    let mut weights: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
+    for (place, stop) in stops.iter().enumerate() {
+        for holding in stop.index.holdings.iter() {
+            weights
+                .entry(group(holding).as_deref().unwrap_or(UNCLASSIFIED))
+                .or_insert_with(|| vec![0.0; stops.len()])[place] += holding.weight;
+        }
+    }
+    let peak = |weights: &[f64]| weights.iter().copied().fold(0.0, f64::max);
+    let mut weights: Vec<_> = weights.into_iter().collect();
+    weights.sort_by(|a, b| peak(&b.1).total_cmp(&peak(&a.1)));
+    let mut lines = by_date(Unit::Percent);
+    for (index, (name, weights)) in weights.into_iter().take(2 * GROUPS_SHOWN).enumerate() {
+        let points = stops.iter().zip(weights).map(|(stop, weight)| [dates::day_number(stop.date), weight]);
+        lines.add(Series::new(
+            name,
+            Ink::Series(index),
+            if index < GROUPS_SHOWN { Stroke::Line } else { Stroke::Dashed },
+            points,
+        ));
+    }
+    lines
+}

@@ -1,0 +1,6 @@
+//! Every chart that indexlab shows or writes.
+
+pub mod capping;
+pub mod history;
+pub mod review;
+pub mod sweep;

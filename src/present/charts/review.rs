@@ -1,0 +1,186 @@
+//! The charts of one review: its weights, and the pictures of its steps.
+
+use crate::analysis::compare::Comparison;
+use crate::model::{Band, Grouping, LimitTest, Picture, Review, Score, Unit, counted, percent};
+use crate::present::chart::{Bar, Bars, Chart, Kind, Lines, Scale, Series, Stroke};
+use crate::present::palette::Ink;
+use crate::present::tables::review::groups;
+
+/// A curve needs no more points than a screen has columns.
+const MOST_POINTS: usize = 600;
+
+fn paired(title: String, names: [&str; 2], headings: [&str; 2], bars: Vec<Bar>, footnote: String) -> Chart {
+    let legend = [Ink::Index, Ink::Reference]
+        .into_iter()
+        .zip(names)
+        .filter(|(_, name)| !name.is_empty())
+        .map(|(ink, name)| (ink, name.into()))
+        .collect();
+    Chart { title, kind: Kind::Bars(Bars { bars, legend, headings: headings.map(String::from), footnote, reach: 0.0 }) }
+}
+
+fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+/// The largest `most` groups against the parent, with their limits. Each bar's key is its group's code.
+pub fn weights(review: &Review, grouping: Grouping, most: usize) -> Chart {
+    let (snapshot, groups) = (&review.snapshot, groups(review, grouping));
+    let bar = |group: &crate::present::tables::review::Group| {
+        let bar = Bar::new(snapshot.group_name(grouping, group.code), group.code, group.weight);
+        Bar { reference: Some(group.parent), bounds: group.bounds, ..bar }
+    };
+    let mut bars: Vec<_> = groups.iter().take(most).map(bar).collect();
+    let (noun, rest) = (snapshot.grouping_noun(grouping), &groups[bars.len()..]);
+    let footnote = if rest.is_empty() {
+        String::new()
+    } else {
+        format!("And {} more, with {} of the index.", rest.len(), percent(rest.iter().map(|group| group.weight).sum()))
+    };
+    if grouping == Grouping::Country {
+        mark_top_two(review, &mut bars);
+    }
+    paired(format!("{} weights", capitalised(noun)), ["Index", "Parent"], ["Index", "Parent"], bars, footnote)
+}
+
+/// A cap on two countries together is drawn on each as the room that the other leaves it.
+fn mark_top_two(review: &Review, bars: &mut [Bar]) {
+    let Some(limit) = review.limits.iter().find(|limit| matches!(limit.test, LimitTest::TopTwoCountries)) else {
+        return;
+    };
+    let labels = review.snapshot.labels(Grouping::Country);
+    let is_covered = |code| review.ranked.iter().any(|&row| labels.code(row) == code && limit.covers(row));
+    if let [first, second] = &mut bars.iter_mut().filter(|bar| is_covered(bar.key)).take(2).collect::<Vec<_>>()[..] {
+        (first.bounds[1], second.bounds[1]) =
+            (Some((limit.bound - second.value).max(0.0)), Some((limit.bound - first.value).max(0.0)));
+    }
+}
+
+pub fn shifts(comparison: &Comparison, grouping: Grouping, most: usize) -> Chart {
+    let shifts = comparison.shifts(grouping);
+    let noun = comparison.review.snapshot.grouping_noun(grouping);
+    let footnote = if shifts.len() > most {
+        format!("And {} with smaller shifts.", counted(shifts.len() - most, noun))
+    } else {
+        String::new()
+    };
+    let bars = shifts
+        .into_iter()
+        .take(most)
+        .map(|(name, before, after)| Bar { reference: Some(before), ..Bar::new(name, 0, after) })
+        .collect();
+    paired(
+        format!("{} shifts", capitalised(noun)),
+        ["This scenario", &comparison.baseline.name],
+        ["After", "Before"],
+        bars,
+        footnote,
+    )
+}
+
+pub fn picture(review: &Review, picture: &Picture) -> Vec<Chart> {
+    match picture {
+        Picture::Coverage { title, rows, target, minimum, tiers } => {
+            vec![coverage(review, rows, *target, *minimum, tiers).titled(*title)]
+        }
+        Picture::Zones { x, y, by } => {
+            vec![zones(review, *x, *y, *by).titled("Value against quality, with the tilt zones")]
+        }
+        Picture::Bands { title, value_name, reference_name, bands } => {
+            let bar = |band: &Band| Bar {
+                reference: band.reference,
+                bounds: [band.min, band.max],
+                ..Bar::new(band.label.clone(), 0, band.value)
+            };
+            let mut bars: Vec<_> = bands.iter().map(bar).collect();
+            bars.sort_by(|a, b| b.value.total_cmp(&a.value));
+            let heading = reference_name.split(' ').next().unwrap_or_default();
+            vec![paired((*title).into(), [value_name, reference_name], [value_name, heading], bars, String::new())]
+        }
+        Picture::Countries(verdicts) => (0..4).filter_map(|index| country_test(review, verdicts, index)).collect(),
+    }
+}
+
+fn country_test(review: &Review, verdicts: &[crate::model::CountryVerdict], index: usize) -> Option<Chart> {
+    let first = verdicts.first()?.tests[index];
+    let line = Some(first.threshold).filter(|line| !line.is_nan())?;
+    let bar = |verdict: &crate::model::CountryVerdict| {
+        let test = verdict.tests[index];
+        let bar = Bar::new(review.snapshot.group_name(Grouping::Country, verdict.code), verdict.code, test.seen?.value);
+        let bounds = if first.rule.comparison.holds(f64::MAX, line) { [Some(line), None] } else { [None, Some(line)] };
+        Some(if test.passed {
+            Bar { bounds, mark: "✓", ..bar }
+        } else {
+            Bar { bounds, mark: "✗", ink: Ink::Reference, ..bar }
+        })
+    };
+    let mut bars: Vec<_> = verdicts.iter().filter(|verdict| verdict.in_reference).filter_map(bar).collect();
+    bars.sort_by(|a, b| b.value.total_cmp(&a.value));
+    let title = format!("{} {} {}", first.rule.label, first.rule.comparison.sign(), percent(line));
+    Some(paired(title, ["Passes", "Fails"], ["", ""], bars, String::new()))
+}
+
+fn coverage(review: &Review, rows: &[usize], target: f64, minimum: f64, tiers: &[f64]) -> Lines {
+    let float_mcap = review.snapshot.float_mcap();
+    let (total, mut covered) = (rows.iter().map(|&row| float_mcap[row]).sum::<f64>(), 0.0);
+    let points: Vec<_> = (rows.iter())
+        .map(|&row| {
+            covered += float_mcap[row];
+            (row, covered / total)
+        })
+        .collect();
+    let mut lines = Lines::new(
+        ("Coverage of the parent, largest first", Scale::Linear(Unit::Percent)),
+        ("Market value", Scale::Log(Unit::Money)),
+    );
+    for (name, ink, is_in) in [("Out", Ink::Reference, false), ("In the index", Ink::Index, true)] {
+        let own: Vec<_> = points.iter().filter(|(row, _)| (review.weights()[*row] > 0.0) == is_in).collect();
+        let thinned = own.iter().step_by(own.len().div_ceil(MOST_POINTS).max(1));
+        lines.add(Series::new(
+            name,
+            ink,
+            Stroke::Dots,
+            thinned.map(|(row, covered)| [*covered, float_mcap[*row].log10()]),
+        ));
+    }
+    lines.guide(0, target, format!("Coverage {}", percent(target)), Ink::Limit);
+    lines.guide(1, minimum.log10(), format!("Minimum size {}", Unit::Money.show(minimum)), Ink::Limit);
+    let names =
+        tiers.iter().map(|tier| Unit::Multiple.show((tier * 100.0).round() / 100.0)).collect::<Vec<_>>().join(", ");
+    for (index, tier) in tiers.iter().enumerate() {
+        lines.guide(
+            1,
+            (minimum * tier).log10(),
+            if index == 0 { format!("Buffer tiers at {names}") } else { String::new() },
+            Ink::Focus,
+        );
+    }
+    lines
+}
+
+fn zones(review: &Review, x: (Score, f64), y: (Score, f64), by: Score) -> Lines {
+    let [x_label, y_label] = [x, y].map(|(score, _)| format!("{} (lower is better)", score.label()));
+    let mut lines = Lines::new((&x_label, Scale::Linear(x.0.unit())), (&y_label, Scale::Linear(y.0.unit())));
+    let [xs, ys, kinds] = [x.0, y.0, by].map(|score| review.score(score).unwrap_or_default());
+    let mut rows: Vec<_> = (0..kinds.len()).filter(|&row| !kinds[row].is_nan()).collect();
+    rows.sort_by(|&a, &b| kinds[b].total_cmp(&kinds[a]));
+    for (index, rows) in rows.chunk_by(|&a, &b| kinds[a] == kinds[b]).enumerate() {
+        let (kind, thinned) = (kinds[rows[0]], rows.iter().step_by(rows.len().div_ceil(MOST_POINTS)));
+        let stroke = if kind > 1.0 {
+            Stroke::Diamonds
+        } else if kind < 1.0 {
+            Stroke::Crosses
+        } else {
+            Stroke::Dots
+        };
+        lines.add(Series::new(
+            format!("{} {}", by.label(), Unit::Multiple.show(kind)),
+            Ink::Series(index),
+            stroke,
+            thinned.map(|&row| [xs[row], ys[row]]),
+        ));
+    }
+    lines.guide(0, x.1, format!("Cheap to {}", percent(x.1)), Ink::Limit);
+    lines.guide(1, y.1, format!("High quality to {}", percent(y.1)), Ink::Limit);
+    lines
+}

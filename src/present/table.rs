@@ -1,0 +1,145 @@
+//! A table whose cells are worked out only when asked for, so that a long one costs nothing to scroll.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use crate::model::Unit;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Text(String),
+    /// NaN is an empty cell.
+    Number(f64, Unit),
+}
+
+impl Cell {
+    /// For people.
+    pub fn shown(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(value, unit) => unit.show_aligned(*value),
+        }
+    }
+
+    /// Empty cells come last whichever way a column is sorted.
+    pub fn order(&self, other: &Self, descending: bool) -> Ordering {
+        let order = match (self, other) {
+            (Self::Number(a, _), Self::Number(b, _)) if a.is_nan() || b.is_nan() => return a.is_nan().cmp(&b.is_nan()),
+            (Self::Number(a, _), Self::Number(b, _)) => a.total_cmp(b),
+            (Self::Text(a), Self::Text(b)) => {
+                a.bytes().map(|byte| byte.to_ascii_lowercase()).cmp(b.bytes().map(|byte| byte.to_ascii_lowercase()))
+            }
+            (a, b) => matches!(a, Self::Text(_)).cmp(&matches!(b, Self::Text(_))),
+        };
+        if descending { order.reverse() } else { order }
+    }
+}
+
+pub struct Column<'a> {
+    /// The header in files, which scripts rely on.
+    pub key: String,
+    /// The header for people.
+    pub label: String,
+    pub is_numeric: bool,
+    /// The decimals in a CSV file; without it, as many as the number needs.
+    pub decimals: Option<usize>,
+    cell: Box<dyn Fn(usize) -> Cell + 'a>,
+}
+
+impl Column<'_> {
+    pub fn cell(&self, row: usize) -> Cell {
+        (self.cell)(row)
+    }
+}
+
+pub struct Table<'a> {
+    pub title: String,
+    pub len: usize,
+    pub columns: Vec<Column<'a>>,
+}
+
+impl<'a> Table<'a> {
+    /// Starts a table with a row for each item.
+    pub fn of<T: 'a>(title: impl Into<String>, items: impl IntoIterator<Item = T>) -> Rows<'a, T> {
+        let items: Rc<Vec<T>> = Rc::new(items.into_iter().collect());
+        Rows { table: Self { title: title.into(), len: items.len(), columns: Vec::new() }, items }
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = Cell> {
+        self.columns.iter().map(move |column| column.cell(row))
+    }
+
+    pub fn without(mut self, keys: &[&str]) -> Self {
+        self.columns.retain(|column| !keys.contains(&column.key.as_str()));
+        self
+    }
+
+    pub fn first(self, rows: usize) -> Self {
+        Self { len: self.len.min(rows), ..self }
+    }
+}
+
+pub struct Rows<'a, T> {
+    table: Table<'a>,
+    items: Rc<Vec<T>>,
+}
+
+impl<'a, T: 'a> Rows<'a, T> {
+    /// A column whose unit differs from row to row.
+    pub fn cells(mut self, key: &str, cell: impl Fn(&T) -> Cell + 'a) -> Self {
+        let (items, spaced) = (self.items.clone(), key.replace('_', " "));
+        let label = spaced.chars().take(1).flat_map(char::to_uppercase).chain(spaced.chars().skip(1)).collect();
+        let cell = Box::new(move |row| cell(&items[row]));
+        self.table.columns.push(Column { key: key.into(), label, is_numeric: true, decimals: None, cell });
+        self
+    }
+
+    pub fn text<S: ToString>(self, key: &str, text: impl Fn(&T) -> S + 'a) -> Self {
+        self.cells(key, move |item| Cell::Text(text(item).to_string())).adjust(|column| column.is_numeric = false)
+    }
+
+    pub fn number(self, key: &str, unit: Unit, number: impl Fn(&T) -> f64 + 'a) -> Self {
+        self.cells(key, move |item| Cell::Number(number(item), unit))
+    }
+
+    pub fn percent(self, key: &str, number: impl Fn(&T) -> f64 + 'a) -> Self {
+        self.number(key, Unit::Percent, number)
+    }
+
+    pub fn count(self, key: &str, count: impl Fn(&T) -> usize + 'a) -> Self {
+        self.number(key, Unit::Count, move |item| count(item) as f64)
+    }
+
+    /// Names the column just added.
+    pub fn labelled(self, label: impl Into<String>) -> Self {
+        self.adjust(|column| column.label = label.into())
+    }
+
+    /// Fixes the decimals of the column just added.
+    pub fn decimals(self, decimals: usize) -> Self {
+        self.adjust(|column| column.decimals = Some(decimals))
+    }
+
+    fn adjust(mut self, change: impl FnOnce(&mut Column<'a>)) -> Self {
+        self.table.columns.last_mut().map(change);
+        self
+    }
+
+    /// Adds columns for each of some things.
+    pub fn each<U>(self, things: impl IntoIterator<Item = U>, add: impl FnMut(Self, U) -> Self) -> Self {
+        things.into_iter().fold(self, add)
+    }
+
+    pub fn done(self) -> Table<'a> {
+        self.table
+    }
+}
+
+/// "FM country cap" as `fm_country_cap`.
+pub fn snake_case(text: &str) -> String {
+    text.split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("_")
+        .to_lowercase()
+}

@@ -1,0 +1,95 @@
+//! The tables of a comparison and of a sweep.
+
+use crate::analysis::compare::{Baseline, Change, Comparison, Fund};
+use crate::analysis::figure::{Figure, Portfolio};
+use crate::analysis::sweep::{Point, Sweep};
+use crate::model::{Grouping, Review, Unit};
+use crate::present::table::{Cell, Rows, Table};
+
+/// A row for each figure, and a column for the review and each baseline.
+pub fn figures<'a>(review: &Review, baselines: &[Baseline]) -> Table<'a> {
+    let others = baselines.iter().filter_map(|baseline| Some((baseline.name.as_str(), baseline.portfolio(review)?)));
+    let indexes: Vec<_> = std::iter::once(("This scenario", Portfolio::of(review))).chain(others).collect();
+    let row = |figure: Figure| (indexes.iter().map(|(_, index)| figure.of(index)).collect::<Vec<_>>(), figure);
+    let rows = Figure::KEY
+        .into_iter()
+        .chain(Figure::averages(&review.snapshot))
+        .map(row)
+        .filter(|(values, _)| !values[0].is_nan());
+    Table::of("Figures", rows)
+        .text("figure", |(_, figure)| figure.label())
+        .each(indexes.iter().enumerate(), |table, (place, (name, _))| {
+            table.cells(name, move |(values, figure)| Cell::Number(values[place], figure.unit())).labelled(*name)
+        })
+        .done()
+}
+
+pub fn settings(comparison: &Comparison) -> Table<'_> {
+    Table::of("Settings that differ", comparison.differing_settings())
+        .text("setting", |(label, ..)| label.clone())
+        .text("before", |(_, old, _)| old.clone())
+        .labelled(&comparison.baseline.name)
+        .text("after", |(.., new)| new.clone())
+        .labelled("This scenario")
+        .done()
+}
+
+fn securities<'a>(
+    title: &str,
+    comparison: &'a Comparison,
+    is_wanted: impl Fn(&Change) -> bool,
+) -> Rows<'a, &'a Change> {
+    Table::of(title, comparison.changes.iter().filter(|change| is_wanted(change)))
+        .text("id", |change| change.security.id.clone())
+        .text("name", |change| change.security.label().clone())
+        .text("country", |change| comparison.group_of(change, Grouping::Country))
+}
+
+pub fn changes<'a>(title: &str, comparison: &'a Comparison, is_wanted: impl Fn(&Change) -> bool) -> Table<'a> {
+    securities(title, comparison, is_wanted)
+        .text("kind", |change| change.kind())
+        .percent("before", |change| change.before)
+        .percent("after", |change| change.after)
+        .percent("change", |change| change.size())
+        .text("rule", |change| comparison.reason(change))
+        .done()
+}
+
+pub fn trades(comparison: &Comparison, fund: Fund) -> Table<'_> {
+    securities("Trades", comparison, Change::is_traded)
+        .text("side", |change| if change.size() > 0.0 { "buy" } else { "sell" })
+        .percent("change", |change| change.size())
+        .number("amount", Unit::Count, move |change| fund.trade(change))
+        .number("daily_traded_value", Unit::Count, |change| comparison.daily_value(change))
+        .number("days_to_trade", Unit::Plain, move |change| fund.days(comparison, change))
+        .done()
+}
+
+pub fn sweep(sweep: &Sweep) -> Table<'_> {
+    let labels =
+        |limits: &[(&str, String)]| limits.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join("; ");
+    let status = |point: &&Point| {
+        if point.reading.is_err() {
+            "no index"
+        } else if point.has_unmet_limit() {
+            "limit unmet"
+        } else {
+            "ok"
+        }
+    };
+    Table::of("Sweep", &sweep.points)
+        .each(sweep.axes.iter().enumerate(), |table, (index, axis)| {
+            table
+                .number(axis.number.key, axis.number.unit, move |point| point.values[index])
+                .labelled(axis.number.label)
+        })
+        .text("status", status)
+        .each(sweep.figures.iter().enumerate(), |table, (index, figure)| {
+            table.number(&figure.key(), figure.unit(), move |point| point.figure(index)).labelled(figure.label())
+        })
+        .text("binding", move |point| {
+            point.reading.as_ref().map(|reading| labels(&reading.binding)).unwrap_or_default()
+        })
+        .text("unmet", move |point| point.reading.as_ref().map_or_else(Clone::clone, |reading| labels(&reading.unmet)))
+        .done()
+}

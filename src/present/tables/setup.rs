@@ -1,0 +1,74 @@
+//! The tables that say how a run was set up.
+
+use crate::model::{Field, Methodology, Param, Params, Review};
+use crate::present::table::Table;
+use crate::scenario::Scenario;
+
+/// Every key with its default, range and meaning.
+pub fn declarations(methodology: &'static Methodology) -> Table<'static> {
+    let params = methodology.sections().iter().flat_map(|section| section.all().map(move |param| (section, param)));
+    let meaning = |param: &Param| format!("{}. {}", methodology.full_label(param), param.help);
+    Table::of(methodology.title, params)
+        .text("key", |(_, param)| param.key)
+        .text("default", |(_, param)| param.text(&param.default_value()))
+        .text("range", |(_, param)| param.range_text())
+        .text("book", |(section, _)| section.reference)
+        .text("meaning", move |(_, param)| meaning(param))
+        .done()
+}
+
+pub fn parameters(params: &Params, only_changed: bool) -> Table<'_> {
+    let methodology = params.methodology();
+    Table::of("Parameters", methodology.params().filter(|param| !only_changed || params.is_changed(param)))
+        .text("parameter", move |param| methodology.full_label(param))
+        .text("key", |param| param.key)
+        .text("value", |param| params.text(param))
+        .text("default", |param| param.text(&param.default_value()))
+        .text("changed", |param| if params.is_changed(param) { "yes" } else { "" })
+        .done()
+}
+
+pub fn inputs(scenario: &Scenario) -> Table<'_> {
+    Table::of("Inputs", scenario.data.sources())
+        .text("role", |(role, _)| role.label())
+        .text("file", |(_, source)| source.name())
+        .text("sha256", |(_, source)| source.sha256().to_string())
+        .labelled("SHA-256")
+        .done()
+}
+
+pub const DISCLAIMER: &str =
+    "Made with indexlab, which is not affiliated with MSCI. These are not official index weights.";
+
+/// The methodology, the date, the what-ifs and every warning.
+pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator<Item = String>) -> Table<'a> {
+    let (methodology, context) = (review.params.methodology(), &review.context);
+    let mut rows = vec![
+        ("Methodology", format!("{} ({})", methodology.title, methodology.id)),
+        ("Review", format!("{}, effective {}", context.kind_name(), context.date)),
+    ];
+    rows.extend(
+        scenario.data.is_sample().then(|| ("Data", "The sample. Every security and figure is invented.".into())),
+    );
+    rows.extend(
+        scenario.what_ifs.iter().filter(|what_if| what_if.enabled).map(|what_if| ("What-if", what_if.edit.describe())),
+    );
+    let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
+    rows.extend(unmet.map(|limit| ("Unmet limit", super::review::limit_sentence(review, limit))));
+    rows.extend(review.warnings().map(|warning| ("Warning", warning.into())));
+    rows.extend(data_notes.map(|note| ("Data note", note)));
+    rows.push(("Notice", DISCLAIMER.into()));
+    Table::of("About this run", rows)
+        .text("item", |(item, _)| *item)
+        .text("detail", |(_, detail)| detail.clone())
+        .done()
+}
+
+/// The snapshot's securities with an empty column for each field, to be filled in and joined.
+pub fn template<'a>(snapshot: &'a crate::model::Snapshot, fields: &[Field]) -> Table<'a> {
+    Table::of("Template", 0..snapshot.len())
+        .text("id", |&row| snapshot.id(row))
+        .text("name", |&row| snapshot.name(row))
+        .each(fields, |table, field| table.text(field.key(), |_| ""))
+        .done()
+}

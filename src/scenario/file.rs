@@ -1,0 +1,225 @@
+//! The scenario file: versioned TOML that names its inputs by relative path and content hash.
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::{Data, Role, Scenario};
+use crate::analysis::what_if::WhatIf;
+use crate::import::{self, ImportError, Origin, Problem, ReadOptions, Source};
+use crate::model::{Event, Methodology, Params, ReviewKind, listed};
+use crate::sample;
+
+const VERSION: i64 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    version: i64,
+    methodology: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    date: Option<Date>,
+    #[serde(default)]
+    review: ReviewKind,
+    #[serde(default)]
+    skip_missing: bool,
+    #[serde(default)]
+    parameters: toml::Table,
+    #[serde(default, rename = "input")]
+    inputs: Vec<StoredInput>,
+    #[serde(default, rename = "what_if", skip_serializing_if = "Vec::is_empty")]
+    what_ifs: Vec<WhatIf>,
+    #[serde(default, rename = "event", skip_serializing_if = "Vec::is_empty")]
+    events: Vec<Event>,
+}
+
+/// It has one of `path`, `sample` and `text`.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredInput {
+    role: Role,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sample: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sha256: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    options: ReadOptions,
+}
+
+fn is_default(options: &ReadOptions) -> bool {
+    *options == ReadOptions::default()
+}
+
+pub struct Opened {
+    pub scenario: Scenario,
+    /// A message for each input that is not as it was when the scenario was saved.
+    pub changed: Vec<(Role, String)>,
+}
+
+/// The text of a scenario that is to be saved at `path`. The date is fixed, so that the weights do not move with the clock.
+pub fn text(scenario: &Scenario, date: Date, path: &Path) -> Result<String, String> {
+    let (params, folder) = (&scenario.params, real_folder(path));
+    let input = |(role, source): (Role, &Source)| {
+        let mut stored = StoredInput {
+            role,
+            path: None,
+            sample: None,
+            name: None,
+            text: None,
+            sha256: Some(source.sha256().into()),
+            options: source.options.clone(),
+        };
+        match &source.origin {
+            Origin::File(path) => stored.path = Some(relative(path, &folder)),
+            Origin::Sample(name) => stored.sample = Some(name.clone()),
+            Origin::Text(name) => {
+                (stored.name, stored.text, stored.sha256) =
+                    (Some(name.clone()), Some(String::from_utf8_lossy(source.bytes()).into()), None)
+            }
+        }
+        stored
+    };
+    let stored = Stored {
+        version: VERSION,
+        methodology: params.methodology().id.into(),
+        date: Some(date),
+        review: scenario.kind,
+        skip_missing: scenario.skip_missing,
+        parameters: params.methodology().params().map(|param| (param.key.into(), params.text(param).into())).collect(),
+        inputs: scenario.data.sources().map(input).collect(),
+        what_ifs: scenario.what_ifs.clone(),
+        events: scenario.events.clone(),
+    };
+    let text = toml::to_string(&stored).map_err(|error| format!("The scenario cannot be written as TOML: {error}."))?;
+    Ok(format!("# An indexlab scenario. Open it in the window, or give it to `indexlab run --scenario`.\n{text}"))
+}
+
+/// With links followed, so that `..` in a relative path means what it seems to.
+fn real_folder(file: &Path) -> PathBuf {
+    let folder = std::path::absolute(file).ok().and_then(|path| Some(path.parent()?.to_path_buf())).unwrap_or_default();
+    folder.canonicalize().unwrap_or(folder)
+}
+
+fn relative(path: &Path, folder: &Path) -> String {
+    let real = real_folder(path).join(path.file_name().unwrap_or_default());
+    let shares_root = real.components().next() == folder.components().next();
+    let relative = pathdiff::diff_paths(&real, folder).filter(|_| shares_root);
+    relative.map_or_else(
+        || path.to_string_lossy().into(),
+        |path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+    )
+}
+
+pub fn open(path: &Path) -> Result<Opened, ImportError> {
+    let source = Source::open(path)?;
+    let fail = |problem| ImportError::new(&source.name(), problem);
+    let text = import::decode_text(source.bytes(), None).map_err(fail)?.text.replace("\r\n", "\n").replace('\r', "\n");
+    let stored = parse(&text).map_err(fail)?;
+    let at = |word: &str, message: String| fail(Problem { line: line_of(&text, word), ..Problem::new(message) });
+
+    let known = listed(Methodology::all().iter().map(|methodology| methodology.id), 9);
+    let methodology = Methodology::named(&stored.methodology).ok_or_else(|| {
+        at("methodology", format!("there is no methodology \"{}\". Use one of {known}.", stored.methodology))
+    })?;
+    let mut params = Params::new(methodology);
+    for (key, value) in settings(&stored.parameters) {
+        params.set(&key, &value).map_err(|error| at(&key, format!("{error}.")))?;
+    }
+    if let Some((column, message)) = stored.events.iter().find_map(Event::fault) {
+        return Err(at("[[event]]", format!("in an event's {column}, {message}")));
+    }
+
+    let (mut sources, mut changed) = (Vec::new(), Vec::new());
+    for input in stored.inputs {
+        let source = input
+            .source(&real_folder(path))
+            .map_err(|message| at(input.path.as_deref().unwrap_or("[[input]]"), message))?;
+        if input.sha256.is_some_and(|hash| !hash.eq_ignore_ascii_case(source.sha256())) {
+            changed.push((input.role, format!("{} has changed since the scenario was saved.", source.name())));
+        }
+        sources.push((input.role, source.with_options(input.options)));
+    }
+    let of_role =
+        |role| sources.iter().filter(|(own, _)| *own == role).map(|(_, source)| source.clone()).collect::<Vec<_>>();
+    let ([snapshot], current @ ([] | [_])) = (&of_role(Role::Snapshot)[..], &of_role(Role::Current)[..]) else {
+        return Err(at(
+            "[[input]]",
+            "a scenario needs one [[input]] whose role is \"snapshot\", and at most one that is \"current\".".into(),
+        ));
+    };
+    let data = Data {
+        snapshot: snapshot.clone(),
+        joins: of_role(Role::Join),
+        current: current.first().cloned(),
+        indicators: of_role(Role::Indicators),
+    };
+    let (date, kind, skip_missing) = (stored.date, stored.review, stored.skip_missing);
+    Ok(Opened {
+        scenario: Scenario { params, date, kind, skip_missing, data, what_ifs: stored.what_ifs, events: stored.events },
+        changed,
+    })
+}
+
+/// The version is checked first, as a newer file's other keys would only confuse.
+fn parse(text: &str) -> Result<Stored, Problem> {
+    match from_toml::<toml::Table>(text)?.get("version").and_then(toml::Value::as_integer) {
+        Some(VERSION) => from_toml(text),
+        Some(newer) if newer > VERSION => {
+            let message = format!(
+                "this is a version {newer} scenario, and this indexlab reads up to version {VERSION}. Install a newer indexlab."
+            );
+            Err(Problem { line: line_of(text, "version"), ..Problem::new(message) })
+        }
+        _ => Err(Problem::new(format!("it is not a scenario: it lacks the line `version = {VERSION}`."))),
+    }
+}
+
+pub fn from_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, Problem> {
+    toml::from_str(text).map_err(|error| {
+        let line = error.span().map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
+        Problem { line, ..Problem::new(format!("{}. Correct or delete that line.", error.message().trim_end())) }
+    })
+}
+
+fn line_of(text: &str, word: &str) -> Option<usize> {
+    text.lines().position(|line| !line.starts_with('#') && line.contains(word)).map(|index| index + 1)
+}
+
+/// Each as (key, value in text). People also write dotted keys without quotes, and bare numbers.
+pub fn settings(table: &toml::Table) -> Vec<(String, String)> {
+    let flat = |(key, value): (&String, &toml::Value)| match value {
+        toml::Value::Table(inner) => {
+            settings(inner).into_iter().map(|(rest, value)| (format!("{key}.{rest}"), value)).collect()
+        }
+        toml::Value::String(text) => vec![(key.clone(), text.clone())],
+        toml::Value::Array(items) => vec![(
+            key.clone(),
+            items.iter().map(|item| item.to_string().replace('"', "")).collect::<Vec<_>>().join(";"),
+        )],
+        other => vec![(key.clone(), other.to_string())],
+    };
+    table.iter().flat_map(flat).collect()
+}
+
+impl StoredInput {
+    fn source(&self, folder: &Path) -> Result<Source, String> {
+        match (&self.path, &self.sample, &self.text) {
+            (Some(path), None, None) if !folder.join(path).exists() => {
+                Err(format!("its input {path} is missing. Put the file back, or correct the path here."))
+            }
+            (Some(path), None, None) => Source::open(&folder.join(path)).map_err(|error| error.to_string()),
+            (None, Some(name), None) => {
+                sample::source(name).ok_or_else(|| format!("the sample has no file \"{name}\"."))
+            }
+            (None, None, Some(text)) => Ok(Source::text(self.name.as_deref().unwrap_or("pasted table"), text)),
+            _ => Err("each [[input]] needs exactly one of path, sample and text.".into()),
+        }
+    }
+}

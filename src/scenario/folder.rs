@@ -1,0 +1,144 @@
+//! A folder of dated snapshots, with any events and indicators beside them.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::analysis::history::Dated;
+use crate::import::{self, FileKind, ImportError, Problem, ReadOptions, Report, Source};
+use crate::model::{Event, Indicators, Progress};
+use crate::sample;
+
+const TABLE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
+
+#[derive(Debug, Default)]
+pub struct Folder {
+    pub name: String,
+    /// In order of date.
+    pub snapshots: Vec<Dated>,
+    /// By snapshot.
+    pub sources: Vec<Source>,
+    pub events: Vec<Event>,
+    pub indicators: Indicators,
+    /// The events and indicators files.
+    pub companions: Vec<(FileKind, Source)>,
+    pub notes: Vec<String>,
+}
+
+enum Content {
+    Snapshot(Dated),
+    Events(Vec<Event>),
+    Indicators(Indicators),
+}
+
+impl Folder {
+    pub fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Self, ImportError> {
+        let name = path.display().to_string();
+        let unreadable = |error| {
+            ImportError::new(&name, Problem::new(format!("it cannot be read as a folder: {error}. Check the path.")))
+        };
+        let entries = path
+            .read_dir()
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
+        let mut paths = entries.map_err(unreadable)?;
+        paths.retain(|path| is_table(path));
+        paths.sort();
+        let sources = paths.iter().map(|path| Ok(Source::open(path)?.with_options(options.clone())));
+        Self::read(name, sources.collect::<Result<_, _>>()?, progress)
+    }
+
+    pub fn sample(progress: &Progress) -> Result<Self, ImportError> {
+        Self::read(
+            "Invented sample history".into(),
+            sample::history().into_iter().chain([sample::indicators()]).collect(),
+            progress,
+        )
+    }
+
+    fn read(name: String, sources: Vec<Source>, progress: &Progress) -> Result<Self, ImportError> {
+        progress.expect(sources.len());
+        let read_one = |source: &Source| {
+            let content = if progress.is_cancelled() {
+                Err(ImportError::new(&name, Problem::new("reading was cancelled.")))
+            } else {
+                read(source)
+            };
+            progress.advance();
+            content
+        };
+        let contents: Vec<_> = sources.par_iter().map(read_one).collect();
+        let mut folder = Self { name, ..Self::default() };
+        for (source, content) in sources.into_iter().zip(contents) {
+            let (content, report) = content?;
+            folder.notes.extend(report.lines());
+            folder.add(source, content)?;
+        }
+        if folder.snapshots.is_empty() {
+            return Err(ImportError::new(
+                &folder.name,
+                Problem::new("it holds no snapshots. Put in one file for each date, named like 2025-11-28.csv."),
+            ));
+        }
+        Ok(folder)
+    }
+
+    fn add(&mut self, source: Source, content: Content) -> Result<(), ImportError> {
+        match content {
+            Content::Snapshot(dated) => match self.snapshots.binary_search_by_key(&dated.date, |own| own.date) {
+                Ok(place) => {
+                    let message = format!(
+                        "its date, {}, is also that of {}. Keep one snapshot for each date.",
+                        dated.date,
+                        self.sources[place].name()
+                    );
+                    return Err(ImportError::new(&source.name(), Problem::new(message)));
+                }
+                Err(place) => {
+                    self.snapshots.insert(place, dated);
+                    self.sources.insert(place, source);
+                }
+            },
+            Content::Events(events) => {
+                self.events.extend(events);
+                self.companions.push((FileKind::Events, source));
+            }
+            Content::Indicators(indicators) => {
+                self.indicators = self.indicators.clone().filled_from(&indicators);
+                self.companions.push((FileKind::Indicators, source));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn all_sources(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().chain(self.companions.iter().map(|(_, source)| source))
+    }
+}
+
+/// Hidden files, spreadsheets' lock files and a README are no inputs.
+fn is_table(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let has_ending = name.rsplit_once('.').is_some_and(|(_, ending)| TABLE_ENDINGS.contains(&ending));
+    has_ending && path.is_file() && !name.starts_with(['.', '~']) && !name.starts_with("readme")
+}
+
+fn read(source: &Source) -> Result<(Content, Report), ImportError> {
+    match import::kind_of(source) {
+        FileKind::Events => import::events::read(source).map(|(events, report)| (Content::Events(events), report)),
+        FileKind::Indicators => {
+            import::indicators::read(source).map(|(indicators, report)| (Content::Indicators(indicators), report))
+        }
+        FileKind::Securities => {
+            let (snapshot, report) = import::securities::read_snapshot(source)?;
+            let undated = || {
+                Problem::new(
+                    "it has no clear date. Put one in its name, as in 2025-11-28.csv, or move it out of the folder.",
+                )
+            };
+            let date = import::date_in_name(source)
+                .or(snapshot.as_of())
+                .ok_or_else(|| ImportError::new(&source.name(), undated()))?;
+            Ok((Content::Snapshot(Dated { date, snapshot }), report))
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A scenario's files, and what is read from them.
+
+use crate::import::{self, ImportError, Origin, Report, Source};
+use crate::model::{CurrentIndex, Indicators, Methodology, Progress, Snapshot};
+use crate::sample;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Snapshot,
+    Join,
+    Current,
+    Indicators,
+}
+
+impl Role {
+    pub fn label(self) -> &'static str {
+        ["Snapshot", "Joined file", "Current index", "Indicators"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Data {
+    pub snapshot: Source,
+    pub joins: Vec<Source>,
+    pub current: Option<Source>,
+    /// A later one only fills the series that the earlier ones lack.
+    pub indicators: Vec<Source>,
+}
+
+impl Data {
+    pub fn of(snapshot: Source) -> Self {
+        Self { snapshot, joins: Vec::new(), current: None, indicators: Vec::new() }
+    }
+
+    /// The sample, with its current index for a methodology if one is given.
+    pub fn sample(current_for: Option<&Methodology>) -> Self {
+        Self {
+            current: current_for.and_then(sample::current),
+            indicators: vec![sample::indicators()],
+            ..Self::of(sample::snapshot())
+        }
+    }
+
+    pub fn is_sample(&self) -> bool {
+        is_sample(&self.snapshot)
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = (Role, &Source)> {
+        let with = |role| move |source| (role, source);
+        let others = self.joins.iter().map(with(Role::Join)).chain(self.current.iter().map(with(Role::Current)));
+        std::iter::once((Role::Snapshot, &self.snapshot))
+            .chain(others)
+            .chain(self.indicators.iter().map(with(Role::Indicators)))
+    }
+
+    /// In the order of `sources`.
+    pub fn sources_mut(&mut self) -> impl Iterator<Item = &mut Source> {
+        std::iter::once(&mut self.snapshot).chain(&mut self.joins).chain(&mut self.current).chain(&mut self.indicators)
+    }
+
+    /// Invented companions must not be mixed into the user's own data, so they leave when it comes.
+    pub fn put(&mut self, role: Role, source: Source) {
+        let is_own = !is_sample(&source);
+        if is_own && matches!(role, Role::Snapshot | Role::Indicators) {
+            self.indicators.retain(|source| !is_sample(source));
+        }
+        match role {
+            Role::Snapshot => {
+                self.current.take_if(|current| is_own && is_sample(current));
+                self.snapshot = source;
+            }
+            Role::Join => self.joins.push(source),
+            Role::Current => self.current = Some(source),
+            Role::Indicators => self.indicators.push(source),
+        }
+    }
+
+    /// The snapshot cannot be removed.
+    pub fn remove(&mut self, source: &Source, role: Role) {
+        match role {
+            Role::Snapshot => {}
+            Role::Join => self.joins.retain(|own| own != source),
+            Role::Current => self.current = None,
+            Role::Indicators => self.indicators.retain(|own| own != source),
+        }
+    }
+}
+
+fn is_sample(source: &Source) -> bool {
+    matches!(source.origin, Origin::Sample(_))
+}
+
+#[derive(Clone, Debug)]
+pub struct Inputs {
+    pub snapshot: Snapshot,
+    pub current: Option<CurrentIndex>,
+    pub indicators: Indicators,
+    /// In the order of the data's sources.
+    pub reports: Vec<Report>,
+}
+
+impl Inputs {
+    pub fn load(data: &Data, progress: &Progress) -> Result<Self, ImportError> {
+        let watched = |source: &Source| source.clone().watched_by(progress);
+        let (snapshot, report) = import::securities::read_snapshot(&watched(&data.snapshot))?;
+        let mut inputs = Self { snapshot, current: None, indicators: Indicators::default(), reports: vec![report] };
+        for source in &data.joins {
+            let (joined, report) = import::join::join(&inputs.snapshot, &watched(source))?;
+            inputs.snapshot = joined;
+            inputs.reports.push(report);
+        }
+        if let Some(source) = &data.current {
+            let (current, report) = import::securities::read_current(&watched(source))?;
+            inputs.current = Some(current.aligned_to(&inputs.snapshot));
+            inputs.reports.push(report);
+        }
+        for source in &data.indicators {
+            let (indicators, report) = import::indicators::read(&watched(source))?;
+            inputs.indicators = inputs.indicators.filled_from(&indicators);
+            inputs.reports.push(report);
+        }
+        Ok(inputs)
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.reports.iter().flat_map(Report::lines)
+    }
+}

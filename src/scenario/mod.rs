@@ -1,0 +1,76 @@
+//! Everything that the user has chosen: the files, the parameters and the what-ifs.
+
+pub mod file;
+pub mod folder;
+mod inputs;
+
+pub use inputs::{Data, Inputs, Role};
+use jiff::civil::Date;
+
+use crate::analysis::what_if::{self, WhatIf};
+use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario {
+    pub params: Params,
+    /// `None` is the snapshot's own date, or else today.
+    pub date: Option<Date>,
+    pub kind: ReviewKind,
+    pub skip_missing: bool,
+    pub data: Data,
+    pub what_ifs: Vec<WhatIf>,
+    /// Corporate events to try on the index that comes out. They do not change the review.
+    pub events: Vec<Event>,
+}
+
+/// The inputs with the what-ifs made. No parameter changes it, so a slider can reuse it.
+#[derive(Clone, Debug)]
+pub struct Prepared {
+    pub inputs: Inputs,
+    pub snapshot: Snapshot,
+    notes: Vec<String>,
+}
+
+impl Prepared {
+    pub fn new(inputs: Inputs, what_ifs: &[WhatIf]) -> Self {
+        let (snapshot, notes) = what_if::apply(&inputs.snapshot, what_ifs);
+        Self { inputs, snapshot, notes }
+    }
+}
+
+impl Scenario {
+    pub fn new(params: Params, data: Data) -> Self {
+        Self {
+            params,
+            date: None,
+            kind: ReviewKind::Full,
+            skip_missing: false,
+            data,
+            what_ifs: Vec::new(),
+            events: Vec::new(),
+        }
+    }
+
+    pub fn date_for(&self, snapshot: &Snapshot) -> Date {
+        self.date.or(snapshot.as_of()).unwrap_or_else(|| jiff::ZonedDateTime::now().date())
+    }
+
+    pub fn context(&self, inputs: &Inputs, progress: &Progress) -> Context {
+        Context {
+            date: self.date_for(&inputs.snapshot),
+            kind: self.kind,
+            current: inputs.current.clone(),
+            indicators: inputs.indicators.clone(),
+            skip_missing: self.skip_missing,
+            progress: progress.clone(),
+        }
+    }
+
+    pub fn review(&self, prepared: &Prepared, progress: &Progress) -> Outcome<Review> {
+        let mut review = Run::review(&prepared.snapshot, &self.params, &self.context(&prepared.inputs, progress))?;
+        review.warnings.extend(prepared.notes.iter().cloned());
+        // The review outlives the job that made it, and must not be cancelled with it.
+        review.context.progress = Progress::default();
+        Ok(review)
+    }
+}

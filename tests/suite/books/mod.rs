@@ -1,0 +1,1 @@
+//! The methodologies against their books.
