@@ -73,7 +73,8 @@ impl Unit {
 
     /// Text that `parse` turns back into exactly this value, in the natural unit where it can be.
     pub fn show_exact(self, value: f64) -> String {
-        let thirds = format!("{}/3", (value * 3.0).round());
+        let count = (value * 3.0).round();
+        let thirds = if count % 3.0 == 0.0 { String::new() } else { format!("{count}/3") };
         [self.show(value).replace('×', ""), thirds]
             .into_iter()
             .find(|text| Self::parse(text) == Some(value))
