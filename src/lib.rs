@@ -31,6 +31,8 @@ mod app;
 mod cli;
 mod export;
 mod import;
+#[cfg(feature = "gui")]
+mod lessons;
 mod methodology;
 mod model;
 mod present;
@@ -39,6 +41,9 @@ mod sample;
 mod scenario;
 
 pub use api::review;
+#[cfg(feature = "gui")]
+#[doc(hidden)]
+pub use app::App;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use import::ImportError;

@@ -79,11 +79,17 @@ pub fn svg(chart: &Chart, width: f32) -> String {
 
 /// The pixels of an SVG, drawn at this scale.
 #[cfg(feature = "gui")]
-pub fn raster(svg: &str, scale: f32, fonts: &[&[u8]]) -> Option<resvg::tiny_skia::Pixmap> {
+pub fn raster(svg: &str, scale: f32, fonts: &'static [&[u8]]) -> Option<resvg::tiny_skia::Pixmap> {
     use resvg::{tiny_skia, usvg};
-    let mut options = usvg::Options::default();
-    fonts.iter().for_each(|font| options.fontdb_mut().load_font_data(font.to_vec()));
-    let tree = usvg::Tree::from_str(svg, &options).ok()?;
+    let font = usvg::FontdbResolver::new(move || {
+        let mut database = usvg::fontdb::Database::new();
+        fonts.iter().for_each(|font| database.load_font_data(font.to_vec()));
+        // For names in scripts that our own font lacks.
+        database.load_system_fonts();
+        database
+    });
+    let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).ok()?;
     let size = tree.size().to_int_size().scale_by(scale)?;
     let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height())?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());

@@ -50,7 +50,7 @@ pub(crate) use run::{Outcome, Run, normalise};
 pub(crate) use sector::{EsgRating, Market, Sector, Segment};
 pub(crate) use snapshot::Grouping;
 pub(crate) use step::{Band, Check, Comparison, CountryTest, CountryVerdict, Picture, Rule, Step};
-pub(crate) use unit::{Unit, counted, listed, percent, points, trimmed};
+pub(crate) use unit::{Unit, capitalised, counted, listed, percent, points, trimmed};
 pub(crate) use vocabulary::{Vocabulary, Word, fold, looks_like_formula};
 
 /// The allowance for floating point at every boundary.

@@ -128,6 +128,10 @@ fn money(value: f64) -> String {
     }
 }
 
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
 /// "1 security", "1,204 securities".
 pub fn counted(count: usize, noun: &str) -> String {
     let plural = match noun.strip_suffix('y') {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::model::Unit;
+use crate::model::{Unit, capitalised};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -87,8 +87,7 @@ pub struct Rows<'a, T> {
 impl<'a, T: 'a> Rows<'a, T> {
     /// A column whose unit differs from row to row.
     pub fn cells(mut self, key: &str, cell: impl Fn(&T) -> Cell + 'a) -> Self {
-        let (items, spaced) = (self.items.clone(), key.replace('_', " "));
-        let label = spaced.chars().take(1).flat_map(char::to_uppercase).chain(spaced.chars().skip(1)).collect();
+        let (items, label) = (self.items.clone(), capitalised(&key.replace('_', " ")));
         let cell = Box::new(move |row| cell(&items[row]));
         self.table.columns.push(Column { key: key.into(), label, is_numeric: true, decimals: None, cell });
         self
@@ -132,6 +131,29 @@ impl<'a, T: 'a> Rows<'a, T> {
 
     pub fn done(self) -> Table<'a> {
         self.table
+    }
+}
+
+/// A table with its cells worked out, which can go from one thread to another.
+pub struct Frozen {
+    title: String,
+    /// Each as (key, label, whether it is numeric, cells).
+    columns: Vec<(String, String, bool, Vec<Cell>)>,
+}
+
+impl Frozen {
+    pub fn of(table: &Table) -> Self {
+        let cells = |column: &Column| (0..table.len).map(|row| column.cell(row)).collect();
+        let columns = table.columns.iter().map(|own| (own.key.clone(), own.label.clone(), own.is_numeric, cells(own)));
+        Self { title: table.title.clone(), columns: columns.collect() }
+    }
+
+    pub fn table(&self) -> Table<'_> {
+        Table::of(&self.title, 0..self.columns.first().map_or(0, |(.., cells)| cells.len()))
+            .each(&self.columns, |table, (key, label, is_numeric, cells)| {
+                table.cells(key, |&row| cells[row].clone()).labelled(label).adjust(|own| own.is_numeric = *is_numeric)
+            })
+            .done()
     }
 }
 

@@ -188,7 +188,7 @@ pub fn from_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, Proble
     })
 }
 
-fn line_of(text: &str, word: &str) -> Option<usize> {
+pub fn line_of(text: &str, word: &str) -> Option<usize> {
     text.lines().position(|line| !line.starts_with('#') && line.contains(word)).map(|index| index + 1)
 }
 

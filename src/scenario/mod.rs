@@ -8,7 +8,7 @@ pub use inputs::{Data, Inputs, Role};
 use jiff::civil::Date;
 
 use crate::analysis::what_if::{self, WhatIf};
-use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot};
+use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot, listed};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
@@ -53,6 +53,24 @@ impl Scenario {
 
     pub fn date_for(&self, snapshot: &Snapshot) -> Date {
         self.date.or(snapshot.as_of()).unwrap_or_else(|| jiff::ZonedDateTime::now().date())
+    }
+
+    /// The files and what-ifs that differ, each as (what, this scenario's, the other's).
+    pub fn data_differences(&self, other: &Self) -> Vec<(String, String, String)> {
+        let sides = [self, other];
+        let what_ifs =
+            sides.map(|own| listed(own.what_ifs.iter().filter(|own| own.enabled).map(|own| own.edit.describe()), 4));
+        let files = sides.map(|own| listed(own.data.sources().map(|(_, source)| source.name()), 4));
+        let differences = [
+            ("Data what-ifs", self.what_ifs != other.what_ifs, what_ifs),
+            ("Input files", self.data != other.data, files),
+        ];
+        let shown = |text: String| if text.is_empty() { "none".into() } else { text };
+        differences
+            .into_iter()
+            .filter(|own| own.1)
+            .map(|(what, _, [own, other])| (what.into(), shown(own), shown(other)))
+            .collect()
     }
 
     pub fn context(&self, inputs: &Inputs, progress: &Progress) -> Context {

@@ -4,8 +4,6 @@ mod demographics;
 
 use std::sync::LazyLock;
 
-pub use demographics::DEVELOPED;
-
 use crate::model::{
     Band, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Holding, Methodology, Need, Number, Outcome,
     Picture, Rule, Run, Schedule, Section, SpinOff, State, Step, Switch, Unit, counted, dates, listed, percent,

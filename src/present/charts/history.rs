@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::analysis::history::Stop;
+use crate::analysis::transition::Phase;
 use crate::model::{Holding, UNCLASSIFIED, Unit, dates, percent};
 use crate::present::chart::{Chart, Lines, Scale, Series, Stroke};
 use crate::present::palette::Ink;
@@ -67,4 +68,13 @@ fn groups(stops: &[Stop], group: fn(&Holding) -> &Option<Arc<str>>) -> Lines {
         ));
     }
     lines
+}
+
+pub fn transition(phases: &[Phase]) -> Chart {
+    let mut lines = Lines::new(("Phase", Scale::Linear(Unit::Count)), ("", Scale::Linear(Unit::Percent)));
+    let by_phase =
+        |value: fn(&Phase) -> f64| phases.iter().zip(1..).map(move |(phase, number)| [f64::from(number), value(phase)]);
+    lines.add(Series::new("In this phase", Ink::Index, Stroke::Dotted, by_phase(|phase| phase.turnover)));
+    lines.add(Series::new("Still to go", Ink::Reference, Stroke::Dashed, by_phase(|phase| phase.remaining)));
+    lines.titled("One-way turnover")
 }

@@ -1,7 +1,7 @@
 //! The charts of one review: its weights, and the pictures of its steps.
 
 use crate::analysis::compare::Comparison;
-use crate::model::{Band, Grouping, LimitTest, Picture, Review, Score, Unit, counted, percent};
+use crate::model::{Band, Field, Grouping, LimitTest, Picture, Review, Score, Unit, capitalised, counted, percent};
 use crate::present::chart::{Bar, Bars, Chart, Kind, Lines, Scale, Series, Stroke};
 use crate::present::palette::Ink;
 use crate::present::tables::review::groups;
@@ -17,10 +17,6 @@ fn paired(title: String, names: [&str; 2], headings: [&str; 2], bars: Vec<Bar>, 
         .map(|(ink, name)| (ink, name.into()))
         .collect();
     Chart { title, kind: Kind::Bars(Bars { bars, legend, headings: headings.map(String::from), footnote, reach: 0.0 }) }
-}
-
-fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }
 
 /// The largest `most` groups against the parent, with their limits. Each bar's key is its group's code.
@@ -76,6 +72,34 @@ pub fn shifts(comparison: &Comparison, grouping: Grouping, most: usize) -> Chart
         bars,
         footnote,
     )
+}
+
+/// The pictures that explain a step. One that has none of its own shows the weights before and after it.
+pub fn of_step(review: &Review, index: usize) -> Vec<Chart> {
+    const MOST_BARS: usize = 10;
+    let (snapshot, step) = (&review.snapshot, &review.steps[index]);
+    if !step.pictures.is_empty() {
+        return step.pictures.iter().flat_map(|own| picture(review, own)).collect();
+    }
+    let capped = step.capping.as_ref().and_then(|capping| Some(capping.bounds.first()?.partition.grouping));
+    let grouping = capped.unwrap_or(if snapshot.has(Field::Country) { Grouping::Country } else { Grouping::Security });
+    let [before, after] =
+        [index.saturating_sub(1), index].map(|own| snapshot.labels(grouping).totals(&review.steps[own].weights));
+    let size = |code: &usize| before[*code].max(after[*code]);
+    let mut codes: Vec<_> = (0..after.len()).filter(|code| size(code) > 0.0).collect();
+    codes.sort_unstable_by(|a, b| size(b).total_cmp(&size(a)).then(a.cmp(b)));
+    let bar = |&code: &usize| Bar {
+        reference: (index > 0).then_some(before[code]),
+        ..Bar::new(snapshot.group_name(grouping, code), code, after[code])
+    };
+    let (bars, noun) = (codes.iter().take(MOST_BARS).map(bar).collect(), snapshot.grouping_noun(grouping));
+    let footnote = match codes.len().saturating_sub(MOST_BARS) {
+        0 => String::new(),
+        rest => format!("And {}, not shown.", counted(rest, noun)),
+    };
+    let (names, headings) =
+        if index > 0 { (["After this step", "Before it"], ["After", "Before"]) } else { (["", ""], ["Weight", ""]) };
+    vec![paired(format!("{} weights", capitalised(noun)), names, headings, bars, footnote)]
 }
 
 pub fn picture(review: &Review, picture: &Picture) -> Vec<Chart> {

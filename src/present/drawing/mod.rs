@@ -98,7 +98,7 @@ impl Drawing {
 }
 
 /// A little over what Inter needs, so that layout needs no font.
-fn text_width(text: &str) -> f32 {
+pub fn text_width(text: &str) -> f32 {
     let em = |c: char| match c {
         ' ' | '.' | ',' | 'i' | 'j' | 'l' | 'I' | '\'' => 0.28,
         'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.4,
@@ -111,7 +111,7 @@ fn text_width(text: &str) -> f32 {
     text.chars().map(em).sum::<f32>() * TEXT_SIZE
 }
 
-fn shortened(text: &str, width: f32) -> String {
+pub fn shortened(text: &str, width: f32) -> String {
     if text_width(text) <= width + 0.5 {
         return text.into();
     }

@@ -25,10 +25,15 @@ pub fn figures<'a>(review: &Review, baselines: &[Baseline]) -> Table<'a> {
 }
 
 pub fn settings(comparison: &Comparison) -> Table<'_> {
-    Table::of("Settings that differ", comparison.differing_settings())
+    differences(comparison.differing_settings(), &comparison.baseline.name)
+}
+
+/// Each row is (setting, the baseline's value, this scenario's).
+pub fn differences<'a>(rows: impl IntoIterator<Item = (String, String, String)>, baseline: &str) -> Table<'a> {
+    Table::of("Settings that differ", rows)
         .text("setting", |(label, ..)| label.clone())
         .text("before", |(_, old, _)| old.clone())
-        .labelled(&comparison.baseline.name)
+        .labelled(baseline)
         .text("after", |(.., new)| new.clone())
         .labelled("This scenario")
         .done()

@@ -1,0 +1,128 @@
+//! What a view may read, and what it may ask for. Only `update` changes the work.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use super::command::Command;
+use super::dialogs::Dialog;
+use super::state::document::{Document, Work};
+use super::state::engine::Shown;
+use super::state::job::{Same, Workers};
+use super::state::loading::Request;
+use super::state::output::Output;
+use super::state::preferences::Preferences;
+use crate::analysis::explain::Subject;
+use crate::export::weights::Format;
+use crate::lessons::Lesson;
+use crate::model::{Methodology, Review, Value};
+use crate::scenario::Scenario;
+
+pub enum Action {
+    Run(Command),
+    Edit(Box<dyn FnOnce(&mut Scenario)>),
+    ChooseMethodology(&'static Methodology),
+    /// Takes up this scenario once its files have been read.
+    Adopt(Box<Scenario>),
+    /// Takes up work whose files are already read.
+    Restore(Box<Work>),
+    Load(Request),
+    CancelLoad,
+    DropRefused,
+    Write(Output, PathBuf, Option<Departure>),
+    SetWeightsFormat(Format),
+    Select(Option<Subject>),
+    /// Lists a group's securities.
+    Filter(Subject),
+    /// Opens the player on the capping of a step, after so many moves.
+    Play(usize, usize),
+    OpenDialog(Dialog),
+    Tell(Notice),
+    StartLesson(Same<Lesson>),
+    TurnToPage(usize),
+    LeaveLesson,
+    DiscardRecovered,
+    SaveThenDepart(Departure),
+    /// Goes ahead, whatever is unsaved.
+    Depart(Departure),
+}
+
+/// A way of leaving the open scenario.
+pub enum Departure {
+    Quit,
+    For(Box<Document>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    /// Goes away by itself.
+    Info(String),
+    /// Stays until it is closed.
+    Problem(String),
+}
+
+/// All that a view sees.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    /// The settings as they stand; `shown` may be behind them.
+    pub work: &'a Work,
+    pub shown: &'a Shown,
+    /// Whether what is drawn is out of date, and so must not be copied or exported.
+    pub is_stale: bool,
+    pub is_presenting: bool,
+    pub selection: Option<&'a Subject>,
+    pub preferences: &'a Preferences,
+    pub workers: &'a Workers,
+    pub actions: &'a RefCell<Vec<Action>>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn review(self) -> &'a Review {
+        &self.shown.review
+    }
+
+    pub fn scenario(self) -> &'a Scenario {
+        &self.work.scenario
+    }
+
+    /// For a part of a view that has a result of its own.
+    pub fn stale_if(self, is_stale: bool) -> Self {
+        Self { is_stale: self.is_stale || is_stale, ..self }
+    }
+
+    /// For a part of a view that does not show the review.
+    pub fn fresh(self) -> Self {
+        Self { is_stale: false, ..self }
+    }
+
+    pub fn send(self, action: Action) {
+        self.actions.borrow_mut().push(action);
+    }
+
+    pub fn run(self, command: Command) {
+        self.send(Action::Run(command));
+    }
+
+    pub fn edit(self, change: impl FnOnce(&mut Scenario) + 'static) {
+        self.send(Action::Edit(Box::new(change)));
+    }
+
+    pub fn set(self, key: &'static str, value: Value) {
+        self.edit(move |scenario| scenario.params.put(key, value));
+    }
+
+    pub fn select(self, subject: Subject) {
+        self.send(Action::Select(Some(subject)));
+    }
+
+    pub fn open(self, dialog: impl Into<Dialog>) {
+        self.send(Action::OpenDialog(dialog.into()));
+    }
+
+    pub fn inform(self, message: String) {
+        self.send(Action::Tell(Notice::Info(message)));
+    }
+
+    pub fn complain(self, message: String) {
+        self.send(Action::Tell(Notice::Problem(message)));
+    }
+}

@@ -1,0 +1,85 @@
+//! What stands above every view until it is dealt with.
+
+use std::path::PathBuf;
+
+use egui::Ui;
+
+use crate::app::action::{Action, Scene};
+use crate::app::command::Command;
+use crate::app::state::loading::Request;
+use crate::app::views::View;
+use crate::app::widgets::{controls, layout, text};
+use crate::model::{Missing, NoIndex};
+use crate::present::palette::Ink;
+use crate::scenario::Role;
+
+pub struct Banners<'a> {
+    pub failure: Option<&'a NoIndex>,
+    pub recovered: Option<&'a PathBuf>,
+    /// The title of the lesson that has the window, if another view is open.
+    pub lesson: Option<&'a str>,
+}
+
+pub fn show(ui: &mut Ui, scene: Scene, banners: &Banners) {
+    if let Some(path) = banners.recovered {
+        offer(ui, "indexlab was closed with work that had not been saved.", |ui| {
+            if ui.button("Discard it").clicked() {
+                scene.send(Action::DiscardRecovered);
+            }
+            if controls::primary(ui, "Recover it").clicked() {
+                scene.send(Action::Load(Request::Recover(path.clone())));
+            }
+        });
+    }
+    if let Some(title) = banners.lesson.filter(|_| !scene.is_presenting) {
+        offer(ui, &format!("This is the data of the lesson \"{title}\"."), |ui| {
+            if ui.button("Leave the lesson").clicked() {
+                scene.send(Action::LeaveLesson);
+            }
+            if ui.button("Back to the lesson").clicked() {
+                scene.run(Command::Show(View::Lessons));
+            }
+        });
+    }
+    match banners.failure {
+        Some(NoIndex::MissingColumns(missing)) => layout::band(ui, Ink::Focus, |ui| lacking(ui, scene, missing)),
+        Some(why) => layout::band(ui, Ink::Limit, |ui| refused(ui, scene, why)),
+        None => {}
+    }
+}
+
+fn offer(ui: &mut Ui, message: &str, buttons: impl FnOnce(&mut Ui)) {
+    layout::band(ui, Ink::Index, |ui| layout::row(ui, |ui| ui.label(message), buttons));
+}
+
+fn lacking(ui: &mut Ui, scene: Scene, missing: &Missing) {
+    text::signed(ui, text::WARNING, &missing.headline());
+    ui.horizontal_wrapped(|ui| {
+        if missing.can_skip() && controls::primary(ui, "Skip what is missing").clicked() {
+            scene.edit(|scenario| scenario.skip_missing = true);
+        }
+        if ui.button("Map columns").clicked() {
+            scene.run(Command::Show(View::Data));
+        }
+        controls::command(ui, scene, Command::OpenAs(Role::Join));
+        stale_note(ui);
+    });
+}
+
+fn refused(ui: &mut Ui, scene: Scene, why: &NoIndex) {
+    text::signed(ui, text::FAILED, &format!("No index. {why}"));
+    ui.horizontal_wrapped(|ui| {
+        if ui.button("Go back to the last result").clicked() {
+            scene.send(Action::Restore(Box::new(scene.shown.work.clone())));
+        }
+        let scenario = scene.scenario();
+        if scenario.params.methodology().id == crate::methodology::workforce::METHODOLOGY.id {
+            controls::command(ui, scene, Command::OpenAs(Role::Indicators));
+        }
+        stale_note(ui);
+    });
+}
+
+fn stale_note(ui: &mut Ui) {
+    text::muted(ui, "The result on show is stale.");
+}

@@ -1,0 +1,8 @@
+//! What surrounds the view: bars, side panels, banners and notices.
+
+pub mod banners;
+pub mod notices;
+pub mod parameters;
+pub mod status_bar;
+pub mod top_bar;
+pub mod why;

@@ -1,0 +1,196 @@
+//! Reads whatever the user opens. It runs in the background, and changes nothing until it has succeeded.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use jiff::civil::Date;
+
+use super::document::Work;
+use super::preferences::Mappings;
+use crate::import::{self, FileKind, ImportError, Preview, ReadOptions, Source};
+use crate::lessons::Lesson;
+use crate::model::{CurrentIndex, Event, Progress};
+use crate::scenario::folder::Folder;
+use crate::scenario::{Role, Scenario, file};
+
+/// What a file is opened as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// Whatever it turns out to be. Of several tables of securities, the second is the current index.
+    Any,
+    Input(Role),
+    History,
+    Events,
+    Holidays,
+    TransitionTarget,
+    TransitionPrices,
+}
+
+impl Purpose {
+    pub fn is_folder(self) -> bool {
+        matches!(self, Self::History | Self::TransitionPrices)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Request {
+    Paths(Purpose, Vec<PathBuf>),
+    Pasted(Role, String),
+    /// The scenario's data as it is given, such as after a corrected mapping.
+    AsGiven,
+    Reload,
+    SampleHistory,
+    Recover(PathBuf),
+}
+
+/// Data that could not be read, kept so that the user can correct how it is read.
+#[derive(Clone, Debug)]
+pub struct Refused {
+    pub scenario: Scenario,
+    pub error: ImportError,
+}
+
+pub enum Loaded {
+    /// The open scenario, with other data.
+    Work(Work),
+    /// Another scenario altogether, with its file.
+    Scenario(Work, Option<PathBuf>),
+    Refused(Refused),
+    Lesson(Lesson),
+    History(Folder),
+    Events(Vec<Event>),
+    Holidays(String, Vec<Date>),
+    TransitionTarget(String, CurrentIndex),
+    TransitionPrices(Folder),
+    Note(String),
+    Warning(String),
+}
+
+pub struct Loading<'a> {
+    pub scenario: Scenario,
+    pub mappings: Mappings,
+    pub progress: &'a Progress,
+}
+
+/// What a request has brought so far.
+#[derive(Default)]
+struct Haul {
+    loaded: Vec<Loaded>,
+    /// Files that are new to the scenario, whose layout may have a remembered mapping.
+    fresh: Vec<Source>,
+    /// Set once a scenario file has been read; the inner value is where it is saved.
+    scenario_file: Option<Option<PathBuf>>,
+    has_snapshot: bool,
+}
+
+impl Loading<'_> {
+    pub fn run(mut self, request: Request) -> Result<Vec<Loaded>, ImportError> {
+        let mut haul = Haul::default();
+        let reads_data = matches!(request, Request::AsGiven | Request::Reload);
+        match request {
+            Request::Paths(purpose, paths) => paths.iter().try_for_each(|path| self.open(purpose, path, &mut haul))?,
+            Request::Pasted(role, text) => self.put(role, Source::text("pasted table", &text), &mut haul),
+            Request::AsGiven => {}
+            Request::Reload => {
+                for source in self.scenario.data.sources_mut() {
+                    *source = source.reloaded()?;
+                }
+            }
+            Request::SampleHistory => haul.loaded.push(Loaded::History(Folder::sample(self.progress)?)),
+            Request::Recover(path) => self.open_scenario(&path, None, &mut haul)?,
+        }
+        if reads_data || !haul.fresh.is_empty() || haul.scenario_file.is_some() {
+            let loaded = match (self.read_data(&mut haul), haul.scenario_file) {
+                (Ok(work), Some(path)) => Loaded::Scenario(work, path),
+                (Ok(work), None) => Loaded::Work(work),
+                (Err(error), _) => Loaded::Refused(Refused { scenario: self.scenario, error }),
+            };
+            haul.loaded.insert(0, loaded);
+        }
+        Ok(haul.loaded)
+    }
+
+    fn open(&mut self, purpose: Purpose, path: &Path, haul: &mut Haul) -> Result<(), ImportError> {
+        if purpose.is_folder() || purpose == Purpose::Any && path.is_dir() {
+            let folder = Folder::open(path, &ReadOptions::default(), self.progress)?;
+            let wrap = if purpose == Purpose::TransitionPrices { Loaded::TransitionPrices } else { Loaded::History };
+            haul.loaded.push(wrap(folder));
+            return Ok(());
+        }
+        let source = Source::open(path)?;
+        if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+            if !Lesson::is_one(&source) {
+                return self.open_scenario(path, Some(path.into()), haul);
+            }
+            haul.loaded.push(Loaded::Lesson(Lesson::read(&source)?));
+            return Ok(());
+        }
+        match purpose {
+            Purpose::Holidays => {
+                haul.loaded.push(Loaded::Holidays(source.name(), import::events::read_holidays(&source)?))
+            }
+            Purpose::TransitionTarget => {
+                haul.loaded.push(Loaded::TransitionTarget(source.name(), import::securities::read_current(&source)?.0))
+            }
+            Purpose::Events => read_events(&source, haul)?,
+            Purpose::Input(role) if role != Role::Snapshot => self.put(role, source, haul),
+            _ => match import::kind_of(&source) {
+                FileKind::Events => read_events(&source, haul)?,
+                FileKind::Indicators => self.put(Role::Indicators, source, haul),
+                FileKind::Securities if !haul.has_snapshot => self.put(Role::Snapshot, source, haul),
+                FileKind::Securities
+                    if haul.fresh.iter().any(|own| self.scenario.data.current.as_ref() == Some(own)) =>
+                {
+                    self.put(Role::Join, source, haul)
+                }
+                FileKind::Securities => self.put(Role::Current, source, haul),
+            },
+        }
+        Ok(())
+    }
+
+    fn open_scenario(&mut self, path: &Path, saved_in: Option<PathBuf>, haul: &mut Haul) -> Result<(), ImportError> {
+        let opened = file::open(path)?;
+        haul.loaded.extend(opened.changed.into_iter().map(|(_, message)| {
+            Loaded::Warning(format!("{message} The weights may differ from those that it gave then."))
+        }));
+        (self.scenario, haul.scenario_file) = (opened.scenario, Some(saved_in));
+        Ok(())
+    }
+
+    fn put(&mut self, role: Role, source: Source, haul: &mut Haul) {
+        if role == Role::Snapshot {
+            // The date and the skipped steps were chosen for the old snapshot.
+            (self.scenario.date, self.scenario.skip_missing, haul.has_snapshot) = (None, false, true);
+        }
+        haul.fresh.push(source.clone());
+        self.scenario.data.put(role, source);
+    }
+
+    /// A file's layout is known only once it has been read, so one with a remembered mapping is read twice.
+    fn read_data(&mut self, haul: &mut Haul) -> Result<Work, ImportError> {
+        loop {
+            let work = Work::load(self.scenario.clone(), self.progress);
+            let previews: Vec<(&str, &Arc<Preview>)> = match &work {
+                Ok(work) => work.inputs.reports.iter().map(|report| (report.file.as_str(), &report.preview)).collect(),
+                Err(error) => error.preview.iter().map(|preview| (error.file.as_str(), preview)).collect(),
+            };
+            let remembered = previews.into_iter().find_map(|(name, preview)| {
+                let place = haul.fresh.iter().position(|source| source.name() == name)?;
+                Some((self.mappings.get(&preview.layout())?.clone(), haul.fresh.remove(place)))
+            });
+            let Some((options, fresh)) = remembered else { return work };
+            haul.loaded.push(Loaded::Note(format!("{} is read with your mapping for this layout.", fresh.name())));
+            for source in self.scenario.data.sources_mut().filter(|source| **source == fresh) {
+                source.options = options.clone();
+            }
+        }
+    }
+}
+
+fn read_events(source: &Source, haul: &mut Haul) -> Result<(), ImportError> {
+    let (events, report) = import::events::read(source)?;
+    haul.loaded.push(Loaded::Events(events));
+    haul.loaded.extend(report.lines().map(Loaded::Note));
+    Ok(())
+}

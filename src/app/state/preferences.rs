@@ -1,0 +1,48 @@
+//! What the window remembers between runs. Losing it loses no work.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::export::weights::Format;
+use crate::import::ReadOptions;
+
+const RECENT_FILES: usize = 10;
+
+/// How to read a file, by the layout of its headers.
+pub type Mappings = BTreeMap<String, ReadOptions>;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    /// Newest first.
+    pub recent: Vec<PathBuf>,
+    pub weights_format: Format,
+    pub mappings: Mappings,
+    /// Outside a presentation, which has its own.
+    pub zoom: f32,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self { recent: Vec::new(), weights_format: Format::default(), mappings: Mappings::new(), zoom: 1.0 }
+    }
+}
+
+impl Preferences {
+    pub fn note_recent(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        self.recent.retain(|own| *own != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(RECENT_FILES);
+    }
+
+    /// Where a file dialog starts.
+    pub fn folder(&self) -> PathBuf {
+        let recent = self.recent.iter().filter_map(|path| path.parent()).find(|folder| folder.is_dir());
+        // Started from a menu, the working folder may be the root or the program's own.
+        let working = || std::env::current_dir().ok().filter(|folder| folder.parent().is_some());
+        recent.map(PathBuf::from).or_else(working).or_else(std::env::home_dir).unwrap_or_default()
+    }
+}

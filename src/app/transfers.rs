@@ -1,0 +1,176 @@
+//! Starts the reading and writing of files, and takes in what comes of it.
+
+use std::path::PathBuf;
+
+use super::App;
+use super::action::{Action, Departure, Notice};
+use super::state::document::{Document, Work};
+use super::state::job::{Job, Lost, Same};
+use super::state::loading::{Loaded, Loading, Request};
+use super::state::output::Output;
+use super::views::View;
+use crate::import::{ImportError, ReadOptions};
+use crate::methodology::CAPPED;
+use crate::model::{Params, ReviewKind, counted};
+use crate::scenario::Scenario;
+
+#[derive(Default)]
+pub struct Transfers {
+    pub loading: Option<Load>,
+    writing: Vec<Write>,
+}
+
+pub struct Load {
+    pub job: Job<Result<Vec<Loaded>, ImportError>>,
+    request: Request,
+    /// The parameters when it started, so that a slider moved meanwhile is not lost.
+    params: Params,
+}
+
+struct Write {
+    job: Job<Result<Vec<String>, String>>,
+    path: PathBuf,
+    /// The scenario, if that is what is being saved.
+    scenario: Option<Scenario>,
+    then: Option<Departure>,
+}
+
+impl Transfers {
+    pub fn is_writing(&self) -> bool {
+        !self.writing.is_empty()
+    }
+}
+
+impl App {
+    pub(super) fn request(&mut self, request: Request) {
+        if !matches!(request, Request::SampleHistory) {
+            self.leave_lesson();
+        }
+        self.load(self.document.scenario().clone(), request);
+    }
+
+    pub(super) fn load(&mut self, scenario: Scenario, request: Request) {
+        let (mappings, own_request) = (self.preferences.mappings.clone(), request.clone());
+        let job = self.workers.start(move |progress| Loading { scenario, mappings, progress }.run(own_request));
+        self.transfers.loading = Some(Load { job, request, params: self.document.scenario().params.clone() });
+    }
+
+    pub(super) fn write(&mut self, output: Output, path: PathBuf, then: Option<Departure>) {
+        let (work, shown) = (self.document.work().clone(), self.engine.shown.clone());
+        let scenario = matches!(output, Output::Scenario).then(|| work.scenario.clone());
+        let (own_path, format) = (path.clone(), self.preferences.weights_format);
+        let job = self.workers.start(move |_| output.write(&own_path, &work, &shown, format));
+        self.transfers.writing.push(Write { job, path, scenario, then });
+    }
+
+    pub(super) fn poll_transfers(&mut self) {
+        if let Some(load) = self.transfers.loading.take() {
+            match load.job.poll() {
+                None => self.transfers.loading = Some(load),
+                Some(Ok(Ok(haul))) => self.take_in(haul, &load),
+                Some(Ok(Err(error))) => self.tell(Notice::Problem(error.to_string())),
+                Some(Err(Lost)) => self.tell(Notice::Problem(Lost::MESSAGE.into())),
+            }
+        }
+        for write in std::mem::take(&mut self.transfers.writing) {
+            match write.job.poll().map(|answer| answer.unwrap_or_else(|Lost| Err(Lost::MESSAGE.into()))) {
+                None => self.transfers.writing.push(write),
+                Some(Ok(warnings)) => self.finish(write, warnings),
+                Some(Err(why)) => self.tell(Notice::Problem(why)),
+            }
+        }
+    }
+
+    fn finish(&mut self, write: Write, warnings: Vec<String>) {
+        self.tell(Notice::Info(format!("Saved {}", write.path.display())));
+        warnings.into_iter().for_each(|warning| self.tell(Notice::Problem(warning)));
+        if write.scenario.is_some() {
+            self.preferences.note_recent(&write.path);
+            let document = self.set_aside.as_mut().unwrap_or(&mut self.document);
+            (document.path, document.saved) = (Some(write.path), write.scenario);
+        }
+        write.then.into_iter().for_each(|departure| self.depart(departure));
+    }
+
+    fn take_in(&mut self, haul: Vec<Loaded>, load: &Load) {
+        match &load.request {
+            Request::Paths(..) if haul.iter().any(|loaded| matches!(loaded, Loaded::Refused(_))) => {}
+            Request::Paths(_, paths) => paths.iter().rev().for_each(|path| self.preferences.note_recent(path)),
+            Request::Recover(_) if matches!(haul.first(), Some(Loaded::Scenario(..))) => {
+                self.update(Action::DiscardRecovered)
+            }
+            _ => {}
+        }
+        for loaded in haul {
+            match loaded {
+                Loaded::Work(work) => self.take_data(work, &load.params),
+                Loaded::Scenario(work, path) => self.ask_to_depart(Departure::For(Box::new(Document::new(work, path)))),
+                Loaded::Refused(refused) => (self.views.data.refused, self.view) = (Some(refused), View::Data),
+                Loaded::Lesson(lesson) => self.update(Action::StartLesson(Same::new(lesson))),
+                Loaded::History(folder) => {
+                    self.views.history.open(folder);
+                    if !matches!(load.request, Request::SampleHistory) {
+                        self.view = View::History;
+                    }
+                }
+                Loaded::Events(events) => {
+                    self.tell(Notice::Info(format!("Added {}.", counted(events.len(), "event"))));
+                    self.edit(|scenario| scenario.events.extend(events));
+                    self.views.history.show_events();
+                    self.view = View::History;
+                }
+                Loaded::Holidays(name, days) => self.views.history.calendar.holidays = Some((name, days)),
+                Loaded::TransitionTarget(name, index) => self.views.history.transition.aim_at(name, index),
+                Loaded::TransitionPrices(folder) => self.views.history.transition.prices = Some(Same::new(folder)),
+                Loaded::Note(note) => self.tell(Notice::Info(note)),
+                Loaded::Warning(warning) => self.tell(Notice::Problem(warning)),
+            }
+        }
+    }
+
+    fn take_data(&mut self, mut work: Work, params_then: &Params) {
+        let (before, scenario) = (self.document.scenario().clone(), &mut work.scenario);
+        if scenario.params == *params_then {
+            scenario.params = before.params.clone();
+        }
+        if scenario.data.current.is_none() {
+            scenario.kind = ReviewKind::Full;
+        }
+        // The methodology that the window opened on was not the user's choice, so it does not stand in their way.
+        let needs = scenario.params.methodology().needs;
+        if before == self.start.scenario
+            && scenario.params == before.params
+            && needs.iter().any(|need| need.is_unmet(&work.inputs.snapshot, &scenario.params, scenario.kind))
+        {
+            scenario.params = Params::new(&CAPPED);
+            self.tell(Notice::Info(format!(
+                "{} is open under \"{}\", as it lacks columns that \"{}\" needs. You can still choose any methodology.",
+                scenario.data.snapshot.name(),
+                CAPPED.title,
+                before.params.methodology().title
+            )));
+        }
+        self.remember_mappings(&work, &before);
+        if work.scenario.data.snapshot.origin != before.data.snapshot.origin {
+            self.selection = None;
+            self.views.constituents = Default::default();
+        }
+        self.views.data.refused = None;
+        self.document.end_gesture();
+        self.document.change(work);
+    }
+
+    /// Filters are about one file's rows, not its layout, so they are not remembered.
+    fn remember_mappings(&mut self, work: &Work, before: &Scenario) {
+        for ((_, source), report) in work.scenario.data.sources().zip(&work.inputs.reports) {
+            let (layout, options) =
+                (report.preview.layout(), ReadOptions { filters: Vec::new(), ..source.options.clone() });
+            if options != ReadOptions::default() {
+                self.preferences.mappings.insert(layout, options);
+            } else if before.data.sources().any(|(_, old)| old.origin == source.origin && old.options != source.options)
+            {
+                self.preferences.mappings.remove(&layout);
+            }
+        }
+    }
+}

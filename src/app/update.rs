@@ -1,0 +1,197 @@
+//! Applies actions and commands.
+
+use egui::ViewportCommand;
+
+use super::App;
+use super::action::{Action, Departure, Notice};
+use super::command::Command;
+use super::dialogs::{Dialog, HelpPage, OpenDialog, SaveDialog, WhatIfDialog};
+use super::state::document::{Document, Work};
+use super::state::loading::{Purpose, Request};
+use super::state::output::Output;
+use super::state::recovery;
+use super::views::View;
+use crate::import::Origin;
+use crate::model::{Methodology, Params, ReviewKind};
+use crate::sample;
+use crate::scenario::Scenario;
+
+impl App {
+    pub(super) fn update(&mut self, action: Action) {
+        match action {
+            Action::Run(command) if self.can_run(command) => self.run(command),
+            Action::Run(command) if Command::EXPORTS.contains(&command) => {
+                self.tell(Notice::Problem("There is no up-to-date result to export.".into()))
+            }
+            Action::Run(_) => {}
+            Action::Edit(change) => self.edit(change),
+            Action::ChooseMethodology(methodology) => self.choose(methodology),
+            Action::Adopt(scenario) => self.load(*scenario, Request::AsGiven),
+            Action::Restore(work) => self.document.change(*work),
+            Action::Load(request) => self.request(request),
+            Action::CancelLoad => self.transfers.loading = None,
+            Action::DropRefused => self.views.data.refused = None,
+            Action::Write(output, path, then) => self.write(output, path, then),
+            Action::SetWeightsFormat(format) => self.preferences.weights_format = format,
+            Action::Select(subject) => self.selection = subject,
+            Action::Filter(group) => {
+                self.views.constituents.list(group.clone());
+                (self.view, self.selection) = (View::Constituents, Some(group));
+            }
+            Action::Play(step, position) => {
+                self.views.player.go_to(step, position);
+                self.view = View::Capping;
+            }
+            Action::OpenDialog(dialog) => self.dialog = Some(dialog),
+            Action::Tell(notice) => self.tell(notice),
+            Action::StartLesson(lesson) => {
+                self.views.lessons.start(lesson);
+                self.turn_to_page(0);
+            }
+            Action::TurnToPage(page) => self.turn_to_page(page),
+            Action::LeaveLesson => self.leave_lesson(),
+            Action::DiscardRecovered => {
+                self.recovery.iter_mut().filter_map(|own| own.orphans.pop()).for_each(|path| recovery::discard(&path))
+            }
+            Action::SaveThenDepart(departure) => self.save(false, Some(departure)),
+            Action::Depart(departure) => self.depart(departure),
+        }
+    }
+
+    pub(super) fn can_run(&self, command: Command) -> bool {
+        let scenario = self.document.scenario();
+        match command {
+            Command::Undo => self.document.can_undo(),
+            Command::Redo => self.document.can_redo(),
+            Command::ResetParameters => scenario.params.changed().next().is_some(),
+            Command::Reload => scenario.data.sources().any(|(_, source)| source.path().is_some()),
+            // A rerun that is still under way will have finished before the file's name is chosen.
+            _ if Command::EXPORTS.contains(&command) => self.engine.failure.is_none(),
+            Command::Pin => !self.is_stale(),
+            _ => true,
+        }
+    }
+
+    fn run(&mut self, command: Command) {
+        match command {
+            Command::New => self.ask_to_depart(Departure::For(Box::new(Document::new(self.start.clone(), None)))),
+            Command::Open => self.dialog = Some(OpenDialog::new(Purpose::Any).into()),
+            Command::OpenAs(role) => self.dialog = Some(OpenDialog::new(Purpose::Input(role)).into()),
+            Command::Paste => self.ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::Reload => self.request(Request::Reload),
+            Command::Save | Command::SaveAs => self.save(command == Command::SaveAs, None),
+            Command::ExportWeights => self.ask_where(Output::Weights),
+            Command::ExportWorkbook => self.ask_where(Output::Workbook),
+            Command::ExportReport => self.ask_where(Output::Report),
+            Command::ExportAudit => self.ask_where(Output::Audit),
+            Command::ExportTrace => self.ask_where(Output::Trace),
+            Command::ExportSummary => self.ask_where(Output::Summary),
+            Command::Quit => self.ask_to_depart(Departure::Quit),
+            Command::Undo => self.document.undo(),
+            Command::Redo => self.document.redo(),
+            Command::ResetParameters => self.edit(|own| own.params = Params::new(own.params.methodology())),
+            Command::AddWhatIf => self.dialog = Some(WhatIfDialog::about(self.selection.as_ref()).into()),
+            Command::Pin => {
+                let name = self.views.compare.pin(&self.engine.shown);
+                self.tell(Notice::Info(format!(
+                    "Pinned as \"{name}\". The Compare view sets other results against it."
+                )));
+            }
+            Command::Find => {
+                self.views.constituents.focus_search();
+                self.view = View::Constituents;
+            }
+            Command::Show(view) => self.view = view,
+            Command::Present => self.present(!self.is_presenting),
+            Command::Guide => self.dialog = Some(Dialog::Help(HelpPage::Guide)),
+            Command::Shortcuts => self.dialog = Some(Dialog::Help(HelpPage::Shortcuts)),
+            Command::About => self.dialog = Some(Dialog::Help(HelpPage::About)),
+        }
+    }
+
+    /// An edit of the data takes effect only once the files have been read.
+    pub(super) fn edit(&mut self, change: impl FnOnce(&mut Scenario)) {
+        let Work { mut scenario, inputs } = self.document.work().clone();
+        change(&mut scenario);
+        if scenario.data == self.document.scenario().data {
+            self.document.change(Work { scenario, inputs });
+        } else {
+            self.load(scenario, Request::AsGiven);
+        }
+    }
+
+    fn choose(&mut self, methodology: &'static Methodology) {
+        let left = self.document.scenario().params.clone();
+        self.parked.insert(left.methodology().id, left);
+        let params = self.parked.get(methodology.id).cloned().unwrap_or_else(|| Params::new(methodology));
+        self.edit(|scenario| {
+            // Each methodology's steps are skipped only when the user has said so for it.
+            (scenario.params, scenario.skip_missing) = (params, false);
+            if scenario.data.current.as_ref().is_some_and(|current| matches!(current.origin, Origin::Sample(_))) {
+                scenario.data.current = sample::current(methodology);
+            }
+            if methodology.schedule.any_date {
+                scenario.kind = ReviewKind::Full;
+            }
+        });
+    }
+
+    fn ask_where(&mut self, output: Output) {
+        self.dialog = Some(SaveDialog::new(output).into());
+    }
+
+    fn save(&mut self, under_new_name: bool, then: Option<Departure>) {
+        self.leave_lesson();
+        match self.document.path.clone().filter(|_| !under_new_name) {
+            Some(path) => self.write(Output::Scenario, path, then),
+            None => self.dialog = Some(SaveDialog::new(Output::Scenario).then(then).into()),
+        }
+    }
+
+    pub(super) fn ask_to_depart(&mut self, departure: Departure) {
+        if self.own_document().has_unsaved_work() {
+            self.dialog = Some(Dialog::Unsaved(departure));
+        } else {
+            self.depart(departure);
+        }
+    }
+
+    pub(super) fn depart(&mut self, departure: Departure) {
+        self.leave_lesson();
+        match departure {
+            Departure::Quit => {
+                self.is_quitting = true;
+                self.ctx.send_viewport_cmd(ViewportCommand::Close);
+            }
+            Departure::For(document) => {
+                (self.document, self.selection, self.views.data.refused) = (*document, None, None);
+                self.parked.clear();
+            }
+        }
+    }
+
+    /// Each page starts from its own settings, so that its text is true whatever was tried on the page before.
+    fn turn_to_page(&mut self, page: usize) {
+        let Some(work) = self.views.lessons.turn_to(page) else { return };
+        let left = std::mem::replace(&mut self.document, Document::new(work, None));
+        self.set_aside.get_or_insert(left);
+        (self.view, self.selection) = (View::Lessons, None);
+    }
+
+    pub(super) fn leave_lesson(&mut self) {
+        if let Some(document) = self.set_aside.take() {
+            (self.document, self.selection) = (document, None);
+            self.views.lessons.leave();
+        }
+    }
+
+    pub(super) fn present(&mut self, is_on: bool) {
+        if is_on && !self.is_presenting {
+            self.preferences.zoom = self.ctx.zoom_factor();
+        } else if !is_on {
+            self.ctx.set_zoom_factor(self.preferences.zoom);
+        }
+        self.is_presenting = is_on;
+        self.ctx.send_viewport_cmd(ViewportCommand::Fullscreen(is_on));
+    }
+}

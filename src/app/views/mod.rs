@@ -1,0 +1,97 @@
+//! The views in the middle of the window, a file each.
+
+mod compare;
+mod constituents;
+mod data;
+mod goal;
+mod history;
+mod lessons;
+mod overview;
+mod player;
+mod steps;
+mod sweep;
+
+use egui::{Key, Ui};
+
+use super::action::Scene;
+use super::command::Command;
+use super::widgets::controls;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum View {
+    Overview,
+    Steps,
+    Capping,
+    Constituents,
+    Compare,
+    Sweep,
+    History,
+    Data,
+    Lessons,
+}
+
+use View::*;
+
+impl View {
+    pub const ALL: [Self; 9] = [Overview, Steps, Capping, Constituents, Compare, Sweep, History, Data, Lessons];
+
+    /// (label, help).
+    pub fn text(self) -> (&'static str, &'static str) {
+        match self {
+            Overview => ("Overview", "Headline figures, weights by country and sector, and the limits."),
+            Steps => ("Steps", "From the parent to the index, step by step."),
+            Capping => ("Capping", "Play each capping move."),
+            Constituents => ("Constituents", "Every security, in the index or out."),
+            Compare => ("Compare", "Against the book's defaults, the current index or a pinned scenario."),
+            Sweep => ("Sweep", "A figure over a range of one or two parameters, and goal seek."),
+            History => ("History", "Replay, calendar, corporate events, transition and market eligibility."),
+            Data => ("Data", "How the files were read, and what each methodology still needs."),
+            Lessons => ("Lessons", "Short guided examples, small enough to check on a calculator."),
+        }
+    }
+
+    /// Whether it is dimmed when the settings give no index.
+    pub fn shows_the_review(self) -> bool {
+        matches!(self, Overview | Steps | Capping | Constituents | Compare)
+    }
+}
+
+/// What each view remembers.
+#[derive(Default)]
+pub struct Views {
+    overview: overview::Overview,
+    steps: steps::Steps,
+    pub player: player::Player,
+    pub constituents: constituents::Constituents,
+    pub compare: compare::Compare,
+    sweep: sweep::SweepView,
+    pub history: history::HistoryView,
+    pub data: data::DataView,
+    pub lessons: lessons::Lessons,
+}
+
+impl Views {
+    pub fn show(&mut self, ui: &mut Ui, scene: Scene, view: View) {
+        match view {
+            Overview => self.overview.show(ui, scene),
+            Steps => self.steps.show(ui, scene),
+            Capping => self.player.show(ui, scene),
+            Constituents => self.constituents.show(ui, scene),
+            Compare => self.compare.show(ui, scene),
+            Sweep => self.sweep.show(ui, scene.fresh()),
+            History => self.history.show(ui, scene),
+            Data => self.data.show(ui, scene.fresh()),
+            Lessons => self.lessons.show(ui, scene),
+        }
+        if scene.is_presenting {
+            // A view that has no moves, steps or pages of its own leaves the sideways keys unused.
+            let vertical = |key| isize::from(controls::pressed(ui, key));
+            let by = vertical(Key::ArrowDown) - vertical(Key::ArrowUp) + controls::nudge(ui);
+            if let Some(next) =
+                (view as usize).checked_add_signed(by).and_then(|next| View::ALL.get(next)).filter(|_| by != 0)
+            {
+                scene.run(Command::Show(*next));
+            }
+        }
+    }
+}

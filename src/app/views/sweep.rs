@@ -1,0 +1,196 @@
+//! A figure over a range of one parameter as a curve, or of two as a heat map.
+
+use egui::Ui;
+
+use super::goal::GoalSeek;
+use crate::analysis::figure::Figure;
+use crate::analysis::sweep::{Axis, Sweep};
+use crate::app::action::Scene;
+use crate::app::state::document::Work;
+use crate::app::state::job::Live;
+use crate::app::widgets::chart::{self, Hit};
+use crate::app::widgets::table::Listing;
+use crate::app::widgets::{controls, field, layout, text};
+use crate::model::{Methodology, Number, ParamKind, Unit, Value, listed};
+use crate::present::{charts, tables};
+
+/// The points of a curve, and of each side of a heat map, unless the user says otherwise.
+const POINTS: [f64; 2] = [41.0, 9.0];
+const MOST_POINTS: [f64; 2] = [1000.0, 40.0];
+
+/// A range of one parameter.
+#[derive(Clone, Copy)]
+pub struct Range {
+    pub number: Number,
+    pub from: f64,
+    pub to: f64,
+    points: Option<f64>,
+}
+
+impl PartialEq for Range {
+    fn eq(&self, other: &Self) -> bool {
+        (self.number.key, self.from, self.to, self.points) == (other.number.key, other.from, other.to, other.points)
+    }
+}
+
+#[derive(Clone, PartialEq)]
+struct Question {
+    work: Work,
+    ranges: Vec<Range>,
+    figures: Vec<Figure>,
+}
+
+#[derive(Default)]
+pub struct SweepView {
+    methodology: Option<&'static Methodology>,
+    ranges: Vec<Range>,
+    figure: Option<Figure>,
+    sweep: Live<Question, Sweep>,
+    goal: GoalSeek,
+}
+
+fn numbers(methodology: &Methodology) -> impl Iterator<Item = Number> + use<> {
+    methodology
+        .params()
+        .filter_map(|param| if let ParamKind::Number(number) = param.kind { Some(number) } else { None })
+}
+
+impl Range {
+    fn of(number: Number) -> Self {
+        Self { number, from: number.slider.0, to: number.slider.1, points: None }
+    }
+
+    /// The parameter of a limit that binds is the likeliest to be asked about.
+    fn first(scene: Scene) -> Option<Self> {
+        let (methodology, review) = (scene.scenario().params.methodology(), scene.review());
+        let is_tight = |number: &Number| {
+            number.unit == Unit::Percent
+                && review.binding.contains(&number.key)
+                && review.limits.iter().any(|own| own.key == number.key)
+        };
+        numbers(methodology).find(is_tight).or_else(|| numbers(methodology).next()).map(Self::of)
+    }
+}
+
+/// The work with the swept parameters at their defaults, so that adopting a point does not run the sweep again.
+pub fn apart_from(work: &Work, ranges: &[Range]) -> Work {
+    let mut work = work.clone();
+    ranges.iter().for_each(|range| work.scenario.params.put(range.number.key, Value::Number(range.number.default)));
+    work
+}
+
+impl SweepView {
+    pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
+        let methodology = scene.scenario().params.methodology();
+        if self.methodology.replace(methodology) != Some(methodology) {
+            (self.ranges, self.sweep) = (Range::first(scene).into_iter().collect(), Live::default());
+        }
+        let usual = if scene.work.inputs.current.is_some() { Figure::Turnover } else { Figure::ActiveShare };
+        let mut figure = self.figure.clone().unwrap_or(usual);
+        layout::page(ui, |ui| {
+            egui::Grid::new("sweep").min_col_width(0.0).show(ui, |ui| self.controls(ui, scene, &mut figure));
+            self.follow(scene, &figure);
+            self.result(ui, scene, &figure);
+        });
+    }
+
+    fn controls(&mut self, ui: &mut Ui, scene: Scene, figure: &mut Figure) {
+        text::muted(ui, "Show");
+        let figures = || Figure::all(&scene.work.inputs.snapshot).into_iter().map(|own| (own.clone(), own.label()));
+        if let Some(chosen) = controls::combo(ui, "Figure", &figure.label(), 250.0, figures) {
+            (self.figure, *figure) = (Some(chosen.clone()), chosen);
+        }
+        ui.horizontal(|ui| layout::progress_of(ui, "Sweeping", &mut self.sweep));
+        ui.end_row();
+        for axis in 0..2 {
+            text::muted(ui, ["Against", "And"][axis]);
+            self.choose_parameter(ui, scene, axis);
+            let shape = self.ranges.len().saturating_sub(1);
+            if let Some(range) = self.ranges.get_mut(axis) {
+                ui.horizontal(|ui| edit_range(ui, scene, range, axis, shape));
+            }
+            ui.end_row();
+        }
+    }
+
+    fn choose_parameter(&mut self, ui: &mut Ui, scene: Scene, axis: usize) {
+        const NONE: &str = "No second parameter";
+        let methodology = scene.scenario().params.methodology();
+        let label = |number: Number| methodology.full_label(&number.into());
+        let shown = self.ranges.get(axis).map_or(NONE.into(), |range| label(range.number));
+        let taken = self.ranges.get(1 - axis).map(|range| range.number.key);
+        let free = numbers(methodology).filter(|number| Some(number.key) != taken);
+        let options =
+            || (axis == 1).then(|| (None, NONE.into())).into_iter().chain(free.map(|own| (Some(own), label(own))));
+        if let Some(chosen) =
+            controls::combo(ui, ["Parameter to sweep", "Second parameter"][axis], &shown, 250.0, options)
+        {
+            self.ranges.splice(axis.min(self.ranges.len())..self.ranges.len().min(axis + 1), chosen.map(Range::of));
+        }
+    }
+
+    fn follow(&mut self, scene: Scene, figure: &Figure) {
+        // The key figures come with every sweep, so that choosing among them is instant.
+        let figures =
+            Figure::KEY.into_iter().chain(Some(figure.clone()).filter(|own| !Figure::KEY.contains(own))).collect();
+        let question = Question { work: apart_from(scene.work, &self.ranges), ranges: self.ranges.clone(), figures };
+        self.sweep.follow(scene.workers, question, |Question { work, ranges, figures }, progress| {
+            let shape = ranges.len().saturating_sub(1);
+            let points = |range: &Range| range.points.unwrap_or(POINTS[shape]).min(MOST_POINTS[shape]) as usize;
+            let axes = ranges.iter().map(|own| Axis::new(own.number, own.from, own.to, points(own))).collect();
+            let (snapshot, context) = work.snapshot_and_context(progress);
+            Sweep::run(&snapshot, &work.scenario.params, &context, axes, figures.clone()).ok()
+        });
+    }
+
+    fn result(&mut self, ui: &mut Ui, scene: Scene, figure: &Figure) {
+        let Some((_, sweep)) = self.sweep.latest() else { return };
+        let (own_scene, params) = (scene.stale_if(!self.sweep.is_current()), &scene.scenario().params);
+        let Some(index) = sweep.figures.iter().position(|own| own == figure) else { return };
+        let mut adopted = None;
+        ui.scope(|ui| {
+            if self.sweep.slow_progress().is_some() || self.sweep.has_given_up() {
+                ui.multiply_opacity(0.45);
+            }
+            if sweep.points.iter().all(|point| point.figure(index).is_nan()) {
+                let why = sweep.points.iter().find_map(|point| point.reading.as_ref().err());
+                let why =
+                    why.map_or("This figure does not apply here. Turnover, for one, needs a current index.", |why| why);
+                return layout::empty(ui, "There is nothing to plot", why, |_| {});
+            }
+            let Some(chart) = charts::sweep::chart(sweep, index, params) else { return };
+            adopted = chart::show(ui, own_scene, &chart, 250.0).and_then(|hit| match hit {
+                Hit::Key(point) => Some(point),
+                Hit::At(x) => {
+                    (0..sweep.points.len()).min_by_key(|&own| (sweep.points[own].values[0] - x).abs().to_bits())
+                }
+            });
+            text::small(ui, "Click a point or a row to adopt its values.");
+        });
+        layout::gap(ui);
+        self.ranges.first().into_iter().for_each(|range| self.goal.show(ui, scene, *range, figure));
+        layout::gap(ui);
+        adopted = Listing::new(&tables::comparison::sweep(sweep)).at_most(10).show(ui, own_scene).or(adopted);
+        if let Some(point) = adopted.and_then(|own| sweep.points.get(own)) {
+            let values = sweep.axes.iter().zip(&point.values);
+            values.clone().for_each(|(axis, value)| scene.set(axis.number.key, Value::Number(Some(*value))));
+            let told =
+                values.map(|(axis, value)| format!("{} at {}", axis.number.label, axis.number.unit.show(*value)));
+            scene.inform(format!("Adopted {}.", listed(told, 2)));
+        }
+    }
+}
+
+/// `shape` is 0 for a curve and 1 for a heat map.
+fn edit_range(ui: &mut Ui, scene: Scene, range: &mut Range, axis: usize, shape: usize) {
+    let name = |what: &str| format!("{}{what}", ["Sweep ", "Second sweep "][axis]);
+    for (what, end) in [("from", &mut range.from), ("to", &mut range.to)] {
+        text::muted(ui, what);
+        field::quantity(ui, scene, &name(what), range.number.unit, range.number.range, end);
+    }
+    let mut points = range.points.unwrap_or(POINTS[shape]).min(MOST_POINTS[shape]);
+    if field::quantity(ui, scene, &name("points"), Unit::Count, (2.0, MOST_POINTS[shape]), &mut points) {
+        range.points = Some(points);
+    }
+    text::muted(ui, "points");
+}

@@ -1,0 +1,170 @@
+//! Reads a lesson, and runs each page so that a fault shows when it is opened and not in front of a room.
+
+use jiff::civil::Date;
+use serde::Deserialize;
+
+use super::{Exhibit, Lesson, Page, Template};
+use crate::import::{self, ImportError, Problem, Source};
+use crate::model::{Grouping, Methodology, Params, Progress, ReviewKind, listed};
+use crate::scenario::file::{from_toml, line_of, settings};
+use crate::scenario::{Data, Inputs, Prepared, Scenario};
+
+const VERSION: i64 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    #[serde(rename = "version")]
+    _version: i64,
+    title: String,
+    #[serde(default)]
+    summary: String,
+    methodology: String,
+    date: Option<Date>,
+    #[serde(default)]
+    review: ReviewKind,
+    snapshot: String,
+    current: Option<String>,
+    indicators: Option<String>,
+    #[serde(default)]
+    parameters: toml::Table,
+    #[serde(rename = "page")]
+    pages: Vec<StoredPage>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredPage {
+    title: String,
+    text: String,
+    #[serde(default)]
+    show: Show,
+    by: Option<By>,
+    step: Option<String>,
+    moves: Option<usize>,
+    slider: Option<String>,
+    #[serde(default)]
+    set: toml::Table,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Show {
+    #[default]
+    Weights,
+    Capping,
+    Step,
+    Changes,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum By {
+    Security,
+    Issuer,
+    Group,
+    Country,
+    Sector,
+    Industry,
+}
+
+impl From<By> for Grouping {
+    fn from(by: By) -> Self {
+        [Self::Security, Self::Issuer, Self::Entity, Self::Country, Self::Sector, Self::Industry][by as usize]
+    }
+}
+
+fn text_of(source: &Source) -> Result<String, Problem> {
+    Ok(import::decode_text(source.bytes(), None)?.text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+impl Lesson {
+    /// Lessons and scenarios are both TOML; only a lesson has pages.
+    pub fn is_one(source: &Source) -> bool {
+        text_of(source).is_ok_and(|text| text.lines().any(|line| line.replace(' ', "").starts_with("[[page]]")))
+    }
+
+    pub fn read(source: &Source) -> Result<Self, ImportError> {
+        let (name, progress) = (source.name(), Progress::default());
+        let fail = |problem| ImportError::new(&name, problem);
+        let text = text_of(source).map_err(fail)?;
+        let at = |word: &str, message: String| fail(Problem { line: line_of(&text, word), ..Problem::new(message) });
+        if from_toml::<toml::Table>(&text).map_err(fail)?.get("version").and_then(toml::Value::as_integer)
+            != Some(VERSION)
+        {
+            return Err(at(
+                "version",
+                format!("this indexlab reads lessons with `version = {VERSION}`. A higher one needs a newer indexlab."),
+            ));
+        }
+        let stored: Stored = from_toml(&text).map_err(fail)?;
+        let methodology = Methodology::named(&stored.methodology).ok_or_else(|| {
+            at(
+                "methodology",
+                format!("the methodology must be one of {}.", listed(Methodology::all().iter().map(|own| own.id), 9)),
+            )
+        })?;
+        let params = with_settings(Params::new(methodology), &stored.parameters).map_err(|(key, why)| at(&key, why))?;
+        let table = |what: &str, text: &String| Source::text(&format!("the {what} of {name}"), text);
+        let data = Data {
+            current: stored.current.as_ref().map(|text| table("current index", text)),
+            indicators: stored.indicators.iter().map(|text| table("indicators", text)).collect(),
+            ..Data::of(table("snapshot", &stored.snapshot))
+        };
+        let prepared = Prepared::new(Inputs::load(&data, &progress)?, &[]);
+        let scenario = Scenario { date: stored.date, kind: stored.review, ..Scenario::new(params, data) };
+        let page = |page: &StoredPage| {
+            page.run(&scenario, &prepared)
+                .map_err(|why| at(&page.title, format!("on the page \"{}\", {why}", page.title)))
+        };
+        let pages = stored.pages.iter().map(page).collect::<Result<Vec<_>, _>>()?;
+        if pages.is_empty() {
+            return Err(at("page", "a lesson needs at least one [[page]].".into()));
+        }
+        Ok(Self { title: stored.title, summary: stored.summary, inputs: prepared.inputs, pages })
+    }
+}
+
+/// The error is (key, why).
+fn with_settings(mut params: Params, table: &toml::Table) -> Result<Params, (String, String)> {
+    for (key, value) in settings(table) {
+        params.set(&key, &value).map_err(|error| (key, format!("{error}.")))?;
+    }
+    Ok(params)
+}
+
+impl StoredPage {
+    fn run(&self, scenario: &Scenario, prepared: &Prepared) -> Result<Page, String> {
+        let params = with_settings(scenario.params.clone(), &self.set).map_err(|(_, why)| why)?;
+        let slider = self
+            .slider
+            .as_ref()
+            .map(|key| params.methodology().param(key))
+            .transpose()
+            .map_err(|why| format!("{why}."))?;
+        let scenario = Scenario { params, ..scenario.clone() };
+        let review =
+            scenario.review(prepared, &Progress::default()).map_err(|why| format!("there is no index. {why}"))?;
+        let by = self.by.map(Grouping::from);
+        let exhibit = match self.show {
+            Show::Weights => Exhibit::Weights(by.unwrap_or(Grouping::Security)),
+            Show::Capping => Exhibit::Capping { step: self.step.clone(), moves: self.moves.unwrap_or(usize::MAX), by },
+            Show::Step => Exhibit::Step(self.step.clone().unwrap_or_default()),
+            Show::Changes if review.standing.is_none() => return Err("showing changes needs a `current` index.".into()),
+            Show::Changes => Exhibit::Changes,
+        };
+        let steps = || listed(review.steps.iter().map(|step| format!("\"{}\"", step.title)), 20);
+        match (self.show, exhibit.step_in(&review)) {
+            (Show::Step, None) => return Err(format!("`step` must be one of {}.", steps())),
+            (Show::Capping, None) => return Err(format!("no such capping moves a weight. The steps are {}.", steps())),
+            (Show::Capping, Some(step)) => {
+                let made = review.steps[step].capping.as_ref().map_or(0, |capping| capping.moves.len());
+                if self.moves.is_some_and(|moves| moves > made) {
+                    return Err(format!("`moves` can be at most {made}."));
+                }
+            }
+            _ => {}
+        }
+        Ok(Page { title: self.title.clone(), text: Template::new(&self.text, &review)?, scenario, exhibit, slider })
+    }
+}
