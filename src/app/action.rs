@@ -68,6 +68,7 @@ pub struct Scene<'a> {
     pub shown: &'a Shown,
     /// Whether what is drawn is out of date, and so must not be copied or exported.
     pub is_stale: bool,
+    pub is_loading: bool,
     pub is_presenting: bool,
     pub selection: Option<&'a Subject>,
     pub preferences: &'a Preferences,

@@ -91,6 +91,7 @@ impl App {
             work: self.document.work(),
             shown: &self.engine.shown,
             is_stale,
+            is_loading: self.transfers.loading.is_some(),
             is_presenting: self.is_presenting,
             selection: self.selection.as_ref(),
             preferences: &self.preferences,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use egui::style::ScrollStyle;
 use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, Ui, vec2};
 
 use crate::model::LimitStatus;
@@ -59,6 +60,7 @@ pub fn install(ctx: &egui::Context) {
         fonts.families.insert(family, std::iter::once(name.into()).chain(fallbacks.clone()).collect());
     }
     ctx.set_fonts(fonts);
+    ctx.options_mut(|options| options.fallback_theme = Theme::Light);
     for theme in [Theme::Light, Theme::Dark] {
         ctx.style_mut_of(theme, |style| {
             lay_out(style);
@@ -78,7 +80,18 @@ fn lay_out(style: &mut egui::Style) {
     (spacing.item_spacing, spacing.button_padding) = (vec2(8.0, 5.0), vec2(9.0, 3.0));
     (spacing.interact_size.y, spacing.slider_rail_height, spacing.indent) = (22.0, 4.0, 14.0);
     (spacing.combo_height, spacing.tooltip_width, spacing.menu_margin) = (420.0, 360.0, 8.into());
-    spacing.scroll = egui::style::ScrollStyle { bar_width: 8.0, ..egui::style::ScrollStyle::thin() };
+    spacing.scroll = ScrollStyle {
+        bar_width: 9.0,
+        floating_width: 5.0,
+        floating_allocated_width: 7.0,
+        foreground_color: true,
+        dormant_handle_opacity: 0.25,
+        active_handle_opacity: 0.35,
+        interact_handle_opacity: 0.55,
+        dormant_background_opacity: 0.0,
+        active_background_opacity: 0.0,
+        ..ScrollStyle::thin()
+    };
     style.interaction.selectable_labels = false;
 }
 

@@ -91,6 +91,10 @@ impl Scale {
                 .filter(|day| (low..=high).contains(day))
                 .collect();
         }
+        if self == Self::LogRatio && high - low <= 1.5 {
+            let ratios = Self::Linear(Unit::Plain).ticks((10_f64.powf(low), 10_f64.powf(high)), most);
+            return ratios.into_iter().map(f64::log10).collect();
+        }
         let power = 10_f64.powf(rough.log10().floor());
         let step =
             [1.0, 2.0, 5.0, 10.0].into_iter().map(|digit| digit * power).find(|step| *step >= rough).unwrap_or(rough);

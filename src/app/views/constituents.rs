@@ -72,7 +72,7 @@ impl Constituents {
 
     fn controls(&mut self, ui: &mut Ui, review: &Review) {
         let was_empty = self.search.is_empty();
-        let search = field::text(ui, "Search", "Search name, id, country", &mut self.search, 170.0);
+        let search = field::text(ui, "Search", "Search by name or id", &mut self.search, 170.0);
         if std::mem::take(&mut self.wants_focus) {
             search.request_focus();
         }

@@ -63,7 +63,7 @@ impl Overview {
         }
         let make = || capping::ratios(review, review.cappings()).titled("Capping iterations");
         if let Some(Hit::At(mut iteration)) =
-            chart::show(ui, scene, self.iterations.get(scene.shown.review.serial(), make), 150.0)
+            chart::show(ui, scene, self.iterations.get(scene.shown.review.serial(), make), 128.0)
         {
             // The plot counts on through the steps, and the player counts within one.
             for (step, own) in review.cappings() {

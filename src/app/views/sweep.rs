@@ -12,10 +12,11 @@ use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, field, layout, text};
 use crate::model::{Methodology, Number, ParamKind, Unit, Value, listed};
+use crate::present::chart::Scale;
 use crate::present::{charts, tables};
 
-/// The points of a curve, and of each side of a heat map, unless the user says otherwise.
-const POINTS: [f64; 2] = [41.0, 9.0];
+/// About the most points of a curve, and of each side of a heat map, unless the user says otherwise.
+const POINTS: [usize; 2] = [50, 10];
 const MOST_POINTS: [f64; 2] = [1000.0, 40.0];
 
 /// A range of one parameter.
@@ -58,6 +59,19 @@ fn numbers(methodology: &Methodology) -> impl Iterator<Item = Number> + use<> {
 impl Range {
     fn of(number: Number) -> Self {
         Self { number, from: number.slider.0, to: number.slider.1, points: None }
+    }
+
+    /// `shape` is 0 for a curve and 1 for a heat map. Unless a number of points is given, they fall on round values.
+    fn axis(&self, shape: usize) -> Axis {
+        let (number, low, high) = (self.number, self.from.min(self.to), self.from.max(self.to));
+        if let Some(points) = self.points {
+            return Axis::new(number, low, high, points.min(MOST_POINTS[shape]) as usize);
+        }
+        let round = Scale::Linear(number.unit).ticks((low, high), POINTS[shape]);
+        let values = [low].into_iter().chain(round).chain([high]);
+        let mut values: Vec<_> = values.flat_map(|value| Axis::new(number, value, value, 1).values).collect();
+        values.dedup();
+        Axis { number, values }
     }
 
     /// The parameter of a limit that binds is the likeliest to be asked about.
@@ -135,9 +149,7 @@ impl SweepView {
             Figure::KEY.into_iter().chain(Some(figure.clone()).filter(|own| !Figure::KEY.contains(own))).collect();
         let question = Question { work: apart_from(scene.work, &self.ranges), ranges: self.ranges.clone(), figures };
         self.sweep.follow(scene.workers, question, |Question { work, ranges, figures }, progress| {
-            let shape = ranges.len().saturating_sub(1);
-            let points = |range: &Range| range.points.unwrap_or(POINTS[shape]).min(MOST_POINTS[shape]) as usize;
-            let axes = ranges.iter().map(|own| Axis::new(own.number, own.from, own.to, points(own))).collect();
+            let axes = ranges.iter().map(|range| range.axis(ranges.len() - 1)).collect();
             let (snapshot, context) = work.snapshot_and_context(progress);
             Sweep::run(&snapshot, &work.scenario.params, &context, axes, figures.clone()).ok()
         });
@@ -188,7 +200,7 @@ fn edit_range(ui: &mut Ui, scene: Scene, range: &mut Range, axis: usize, shape: 
         text::muted(ui, what);
         field::quantity(ui, scene, &name(what), range.number.unit, range.number.range, end);
     }
-    let mut points = range.points.unwrap_or(POINTS[shape]).min(MOST_POINTS[shape]);
+    let mut points = range.axis(shape).values.len() as f64;
     if field::quantity(ui, scene, &name("points"), Unit::Count, (2.0, MOST_POINTS[shape]), &mut points) {
         range.points = Some(points);
     }

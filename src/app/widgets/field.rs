@@ -78,7 +78,7 @@ pub fn quantity(ui: &mut Ui, scene: Scene, name: &str, unit: Unit, range: (f64, 
 
 /// Returns a new date, or `Some(None)` if the field was emptied.
 pub fn date(ui: &mut Ui, scene: Scene, name: &str, date: Date) -> Option<Option<Date>> {
-    let text = typed(ui, name, &date.to_string(), 84.0)?;
+    let text = typed(ui, name, &date.to_string(), 96.0)?;
     let parsed = text.trim().parse::<Date>().ok().filter(|date| (1900..=2200).contains(&date.year()));
     if parsed.is_none() && !text.trim().is_empty() {
         scene.complain(format!("\"{name}\" cannot be \"{text}\": write a date from 1900 to 2200, as in {date}."));

@@ -118,10 +118,13 @@ pub fn empty(ui: &mut Ui, headline: &str, advice: &str, buttons: impl FnOnce(&mu
 /// Returns whether the user cancelled.
 pub fn progress(ui: &mut Ui, what: &str, fraction: f32) -> bool {
     ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
-    text::muted(ui, what);
     let bar = ProgressBar::new(fraction.min(1.0)).desired_width(110.0).desired_height(6.0);
-    ui.add(bar.fill(theme::colour(ui, Ink::Index))).accessible_name(what);
-    ui.small_button("Cancel").clicked()
+    let show = |ui: &mut Ui| {
+        text::muted(ui, what);
+        ui.add(bar.fill(theme::colour(ui, Ink::Index))).accessible_name(what);
+        ui.small_button("Cancel").clicked()
+    };
+    ui.allocate_ui_with_layout(vec2(260.0, 22.0), Layout::left_to_right(Align::Center), show).inner
 }
 
 /// The progress of slow background work, which can be cancelled and started again. It goes in a row of controls.

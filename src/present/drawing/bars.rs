@@ -1,6 +1,6 @@
 //! Horizontal bars, each with its reference under it and its limits across it.
 
-use super::{Anchor, Drawing, Shape, Target, shortened, text_width};
+use super::{Anchor, Drawing, LINE_HEIGHT, Shape, Target, shortened, text_width};
 use crate::model::Unit;
 use crate::present::chart::{Bar, Bars};
 use crate::present::palette::Ink;
@@ -15,7 +15,7 @@ fn shown(weight: f64) -> String {
 pub fn draw(drawing: &mut Drawing, chart: &Bars) {
     let has_limits = chart.bars.iter().any(|bar| bar.bounds != [None; 2]);
     let entries = chart.legend.iter().map(|(ink, label)| (*ink, "■", label.as_str()));
-    drawing.legend(entries.chain(has_limits.then_some((Ink::Limit, "|", "Limit"))));
+    let legend_end = drawing.legend(entries.chain(has_limits.then_some((Ink::Limit, "|", "Limit"))));
 
     let columns = 1 + usize::from(chart.bars.iter().any(|bar| bar.reference.is_some()));
     let number_width = chart.headings.iter().map(|heading| text_width(heading) + 8.0).fold(NUMBER_WIDTH, f32::max);
@@ -38,7 +38,8 @@ pub fn draw(drawing: &mut Drawing, chart: &Bars) {
         .fold(longest, f64::max);
     let x = |value: f64| left + (value.max(0.0) / reach) as f32 * (right - left).max(0.0);
 
-    let y = drawing.next_line();
+    // The headings share the legend's last line, if it leaves them room.
+    let y = if legend_end < right { drawing.height - LINE_HEIGHT / 2.0 } else { drawing.next_line() };
     chart
         .headings
         .iter()

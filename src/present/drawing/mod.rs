@@ -76,8 +76,8 @@ impl Drawing {
         self.height - LINE_HEIGHT / 2.0
     }
 
-    /// Each entry is (colour, sign, label); they wrap onto further lines.
-    fn legend<'a>(&mut self, entries: impl Iterator<Item = (Ink, &'a str, &'a str)>) {
+    /// Each entry is (colour, sign, label); they wrap onto further lines. Returns where the last one ends.
+    fn legend<'a>(&mut self, entries: impl Iterator<Item = (Ink, &'a str, &'a str)>) -> f32 {
         let (mut x, mut y) = (f32::INFINITY, 0.0);
         for (ink, sign, label) in entries {
             if x + text_width(label) + 16.0 > self.width {
@@ -87,6 +87,7 @@ impl Drawing {
             self.text([x + 16.0, y], Anchor::Left, Ink::Muted, label);
             x += text_width(label) + 30.0;
         }
+        x
     }
 
     fn footnote(&mut self, text: &str) {

@@ -24,10 +24,6 @@ pub fn figures<'a>(review: &Review, baselines: &[Baseline]) -> Table<'a> {
         .done()
 }
 
-pub fn settings(comparison: &Comparison) -> Table<'_> {
-    differences(comparison.differing_settings(), &comparison.baseline.name)
-}
-
 /// Each row is (setting, the baseline's value, this scenario's).
 pub fn differences<'a>(rows: impl IntoIterator<Item = (String, String, String)>, baseline: &str) -> Table<'a> {
     Table::of("Settings that differ", rows)

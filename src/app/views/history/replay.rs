@@ -104,6 +104,9 @@ impl Replay {
         if scene.scenario().data.is_sample() && !std::mem::replace(&mut self.has_asked_for_sample, true) {
             scene.send(Action::Load(Request::SampleHistory));
         }
+        if scene.is_loading {
+            return layout::empty(ui, "Reading the history", "Its progress shows in the bar below.", |_| {});
+        }
         let advice =
             "Put one snapshot for each date in a folder, named like 2025-11-28.csv, with any events and indicators.";
         layout::empty(ui, "No history is open", advice, |ui| {

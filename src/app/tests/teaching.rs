@@ -1,0 +1,83 @@
+//! The player, the explanation and the lessons.
+
+use super::*;
+
+fn capped_at_thirty() -> User {
+    let mut user = User::with_holdings();
+    user.enter(COUNTRY_CAP, "30%");
+    user
+}
+
+#[test]
+fn the_player_steps_through_a_capping_by_mouse_and_keyboard() {
+    let mut user = capped_at_thirty();
+    user.click("Capping");
+    user.sees("Move 0 of 2");
+    user.click("Next move");
+    user.sees("Iteration 1: Brazil is 60%, above its maximum of 30%. It is cut to 30%, and 30 points go pro rata");
+    // Chile's 25 has become 25 × 70/40.
+    user.press(Key::ArrowRight);
+    user.sees("Iteration 2: Chile is 43.75%");
+    (0..10).for_each(|_| user.harness.step());
+    user.sees("Peru: 26.67%, before 17.50%, maximum 30.00%");
+    user.press(Key::PageUp);
+    user.sees("Move 1 of 2");
+    user.press(Key::Home);
+    user.click("Play");
+    user.sees("Pause");
+    (0..40).for_each(|_| user.harness.step());
+    user.sees("Move 2 of 2");
+    user.does_not_see("Pause");
+}
+
+#[test]
+fn one_click_explains_a_weight() {
+    let mut user = capped_at_thirty();
+    user.click("Constituents");
+    user.click("ALD | Alder");
+    for words in ["Why this weight?", "In the index at 20%, from 40% in the parent.", "Brazil", "−20.00%"] {
+        user.sees(words);
+    }
+}
+
+#[test]
+fn a_lesson_is_walked_through_and_gives_the_users_work_back() {
+    let mut user = capped_at_thirty();
+    user.click("Lessons");
+    user.click("Start: One cap needs several passes");
+    user.sees("Alder is 40%, so it must be cut.");
+    user.click("Next page");
+    user.sees("lifts Birch from 23% to 28.75%");
+    user.sees("Iteration 1: Alder is 40%");
+    user.press(Key::F5);
+    user.does_not_see("Export weights…");
+    (0..3).for_each(|_| user.press(Key::PageDown));
+    user.sees("Page 5 of 5");
+    // At 30% only Alder is cut, and Fir's 3 grows by 70/60.
+    user.enter("Securities: Maximum per security", "30");
+    user.sees("At 30% the number of passes is 1, and Fir ends at 3.5%.");
+    user.press(Key::Escape);
+    user.click("Finish");
+    user.click("Overview");
+    user.sees("Brazil: 30.00%");
+}
+
+#[test]
+fn every_page_of_every_lesson_has_its_figures_and_its_picture() {
+    let mut user = User::new();
+    user.click("Lessons");
+    for lesson in crate::lessons::built_in().map(Result::unwrap) {
+        user.click(&format!("Start: {}", lesson.title));
+        for page in &lesson.pages {
+            user.sees(&page.title);
+            user.does_not_see(" –");
+            assert!(
+                ["Save chart", "Copy or save table"].iter().any(|menu| user.text().contains(menu)),
+                "{}",
+                page.title
+            );
+            user.press(Key::ArrowRight);
+        }
+        user.click("Finish");
+    }
+}
