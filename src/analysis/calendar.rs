@@ -22,11 +22,13 @@ pub fn reviews(methodology: &Methodology, year: i16, holidays: &[Date]) -> Vec<R
         let effective = dates::last_business_day(year, month, holidays)?;
         let back = |days| dates::business_days_back(effective, holidays).nth(days);
         let month_before = || dates::last_business_day(year, month - 1, holidays).filter(|_| schedule.prior_month_data);
+        let kind = schedule.kind_in(month)?;
+        let has_data = kind == ReviewKind::Full || schedule.partial_has_data;
         Some(ReviewDates {
-            kind: schedule.kind_in(month)?,
+            kind,
             effective,
             announced: back(NOTICE_BUSINESS_DAYS)?,
-            data: schedule.price_lag.and_then(back).or_else(month_before),
+            data: schedule.price_lag.and_then(back).or_else(month_before).filter(|_| has_data),
         })
     };
     Schedule::QUARTERS.into_iter().filter_map(review).collect()

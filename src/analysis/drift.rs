@@ -45,7 +45,7 @@ fn adjusted_bases<'a>(snapshot: &Snapshot, events: &'a [Event]) -> HashMap<&'a s
         let [own, other] = [&event.id, &event.other_id]
             .map(|id| bases.get(id.as_str()).copied().unwrap_or_else(|| Basis::of(snapshot, id)));
         let share = event.share.unwrap_or(0.0);
-        let gains = Basis { float_mcap: other.float_mcap.max(0.0) + own.float_mcap * share, ..other };
+        let gains = Basis { float_mcap: other.float_mcap.max(0.0) + own.float_mcap.max(0.0) * share, ..other };
         match event.kind {
             EventKind::Shares => {
                 bases.extend([(event.id.as_str(), Basis { float_mcap: own.float_mcap * share, ..own })])
@@ -59,6 +59,17 @@ fn adjusted_bases<'a>(snapshot: &Snapshot, events: &'a [Event]) -> HashMap<&'a s
         }
     }
     bases
+}
+
+/// The holdings whose price jumped while their market value did not, as at a share split.
+pub fn seeming_splits<'a>(index: &'a CurrentIndex, from: &Snapshot, to: &Snapshot) -> Vec<&'a Holding> {
+    const JUMP: f64 = 1.7;
+    let seems_split = |(holding, id): &(&Holding, std::sync::Arc<str>)| {
+        let (old, new) = (Basis::of(from, &holding.id), Basis::of(to, id));
+        let [price, value] = [new.price / old.price, new.float_mcap / old.float_mcap].map(|ratio| ratio.ln().abs());
+        price.is_finite() && price > JUMP.ln() && value < price / 3.0
+    };
+    index.holdings.iter().zip(index.ids_in(to)).filter(seems_split).map(|(holding, _)| holding).collect()
 }
 
 /// The index less the securities that the snapshot lacks; unchanged if that would be all of them.

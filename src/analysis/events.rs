@@ -54,7 +54,8 @@ fn enter_all(
     let mut events = events.to_vec();
     events.sort_by_key(|event| event.date);
     let rules = params.methodology().events;
-    let mut book = Ledger { holdings: index.holdings.to_vec(), rules, params, snapshot, later, events: &events };
+    let mut book =
+        Ledger { holdings: index.holdings.to_vec(), start: index, rules, params, snapshot, later, events: &events };
     let mut log = Vec::new();
     for day in events.chunk_by(|a, b| a.date == b.date) {
         log.extend(day.iter().map(|event| book.enter(event)));
@@ -88,6 +89,7 @@ pub fn recap_if_breached(
 
 struct Ledger<'a> {
     holdings: Vec<Holding>,
+    start: &'a CurrentIndex,
     rules: EventRules,
     params: &'a Params,
     snapshot: Option<&'a Snapshot>,
@@ -102,6 +104,25 @@ impl Ledger<'_> {
 
     fn row(&self, id: &str) -> Option<(&Snapshot, usize)> {
         [self.later, self.snapshot].into_iter().flatten().find_map(|snapshot| Some((snapshot, snapshot.row_of(id)?)))
+    }
+
+    /// Whether any input has told of this security, though it may have left the index or never joined it.
+    fn is_known(&self, id: &str) -> bool {
+        let introduces = |event: &Event| match event.kind {
+            EventKind::Addition => event.id == id,
+            EventKind::SpinOff => event.other_id == id,
+            _ => false,
+        };
+        self.row(id).is_some()
+            || self.start.holdings.iter().any(|holding| *holding.id == *id)
+            || self.events.iter().any(introduces)
+    }
+
+    /// Whether the other company of an event is added to the parent on the same day.
+    fn other_joins_parent(&self, event: &Event) -> bool {
+        self.events
+            .iter()
+            .any(|own| own.kind == EventKind::Addition && own.id == event.other_id && own.date == event.date)
     }
 
     fn name(&self, id: &str) -> String {
@@ -121,7 +142,7 @@ impl Ledger<'_> {
                 Ok(format!("{name} joins the parent, and waits for a review to be considered."))
             }
             (_, _, Some(place)) => Ok(self.change(event, place, &name)),
-            _ if self.row(&event.id).is_some() => Ok(format!("{name} is not a constituent, so nothing changes.")),
+            _ if self.is_known(&event.id) => Ok(format!("{name} is not a constituent, so nothing changes.")),
             _ => Err(format!(
                 "The id {} is unknown: it is not in the index{}. Nothing changes.",
                 event.id,
@@ -169,8 +190,10 @@ impl Ledger<'_> {
                 )
             }
             EventKind::Change => {
-                self.reclassify(place, &event.other_id);
-                format!("{name} changes country or sector, and stays at its weight until the next review.")
+                format!(
+                    "{name} {}. It stays at its weight until the next review.",
+                    self.reclassify(place, &event.other_id)
+                )
             }
         }
     }
@@ -186,6 +209,7 @@ impl Ledger<'_> {
                 Some((snapshot, row)) if fem_select::is_in_parent(snapshot, self.params, row) => {
                     (true, ", being in the parent")
                 }
+                None if self.other_joins_parent(event) => (true, ", being added to the parent"),
                 _ => (false, ", being outside the parent"),
             },
         };
@@ -234,9 +258,7 @@ impl Ledger<'_> {
 
     /// An acquirer that joins the parent on the day, or that the snapshot has never heard of.
     fn is_newly_created(&self, event: &Event) -> bool {
-        let joins =
-            |other: &Event| other.kind == EventKind::Addition && other.id == event.other_id && other.date == event.date;
-        self.events.iter().any(joins)
+        self.other_joins_parent(event)
             || self.snapshot.is_some_and(|snapshot| snapshot.row_of(&event.other_id).is_none())
     }
 
@@ -260,16 +282,24 @@ impl Ledger<'_> {
         });
     }
 
-    /// The country stays as it was where state goes by country: the security must not carry its old country's
-    /// factor or years into the new one.
-    fn reclassify(&mut self, place: usize, group: &str) {
+    /// Returns what happened, in words. The country stays as it was where state goes by country: the security must
+    /// not carry its old country's factor or years into the new one.
+    fn reclassify(&mut self, place: usize, group: &str) -> String {
         let is_sector =
             |snapshot| Subject { grouping: Grouping::Sector, label: group.into() }.code_in(snapshot).is_some();
         let holding = &mut self.holdings[place];
-        if Sector::named(group).is_some() || self.snapshot.is_some_and(is_sector) {
+        if group.is_empty() {
+            "changes country or sector".into()
+        } else if Sector::named(group).is_some() || self.snapshot.is_some_and(is_sector) {
             holding.sector = Some(group.into());
-        } else if Country::named(group).is_known() && holding.country_factor.or(holding.years_unselected).is_none() {
+            format!("moves to the sector {group}")
+        } else if !Country::named(group).is_known() {
+            format!("moves to \"{group}\", which is no known country or sector, so its labels stay")
+        } else if holding.country_factor.or(holding.years_unselected).is_some() {
+            format!("moves to {group}, but is still listed under its old country, whose state it carries")
+        } else {
             holding.country = Some(group.into());
+            format!("moves to {group}")
         }
     }
 }

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use super::drift::{drift, without_deleted};
+use super::drift::{drift, seeming_splits, without_deleted};
 use super::eligibility;
 use super::events::{self, Entry};
 use crate::methodology::CAPPED;
 use crate::model::{
-    Column, Context, CurrentIndex, Event, Field, Holding, NoIndex, Outcome, Params, Review, ReviewKind, Run, Snapshot,
+    Column, Context, CurrentIndex, Event, Field, Holding, NoIndex, Outcome, Params, Review, ReviewKind, Run, Schedule,
+    Snapshot, listed,
 };
 
 const BASE_LEVEL: f64 = 100.0;
@@ -85,6 +86,12 @@ impl History<'_> {
                 );
                 stop.index = index;
                 stop.events.extend(entry);
+                parent = parent.map(|parent| without_deleted(&parent, snapshot));
+                if place == 0 {
+                    // Only a review can say what the parent is, so one is run for that alone.
+                    let context = Context { date: *date, kind: ReviewKind::Partial, ..self.context.clone() };
+                    parent = Run::review(snapshot, params, &context).ok().map(|review| parent_of(&review));
+                }
             }
             stops.push(stop);
             self.context.progress.advance();
@@ -106,7 +113,15 @@ impl History<'_> {
         let outside = self.events.iter().filter(|event| event.date <= first.date || event.date > last.date).count();
         let unreviewed = stops.iter().filter(|stop| stop.review.is_none()).count();
         let lacks_prices = self.snapshots.iter().any(|dated| !dated.snapshot.has(Field::Price));
+        let missed = listed(self.missed_reviews(stops), 4);
+        let splits = stops.iter().zip(self.snapshots.windows(2)).flat_map(|(stop, pair)| {
+            let split = seeming_splits(&stop.index, &pair[0].snapshot, &pair[1].snapshot);
+            split.into_iter().map(|holding| format!("{} by {}", holding.id, pair[1].date))
+        });
+        let splits = listed(splits, 4);
         [
+            (!missed.is_empty()).then(|| format!("Reviews not run, for want of a snapshot in their month: {missed}.")),
+            (!splits.is_empty()).then(|| format!("A price jumps while the market value does not, as at a share split: {splits}. Weights and levels follow the price, so adjust it for splits, or leave the price column out.")),
             (outside > 0).then(|| format!("Events not applied, being outside the snapshots' dates: {outside}.")),
             (unreviewed > 0).then(|| format!("Snapshots off the review calendar, at which the weights only drift: {unreviewed}.")),
             lacks_prices.then(|| "With no price column, weights and levels follow market value, which new shares and fund flows also move.".into()),
@@ -114,6 +129,20 @@ impl History<'_> {
         .into_iter()
         .flatten()
         .collect()
+    }
+
+    /// The months of the calendar, from the first snapshot to the last, that have none.
+    fn missed_reviews(&self, stops: &[Stop]) -> Vec<String> {
+        let month = |stop: &Stop| (stop.date.year(), stop.date.month());
+        let review = stops.iter().find_map(|stop| stop.review.as_ref());
+        let follows_calendar =
+            self.every.is_none() && review.is_none_or(|review| !review.params.methodology().schedule.any_date);
+        let (true, [first, .., last]) = (follows_calendar, stops) else { return Vec::new() };
+        (first.date.year()..=last.date.year())
+            .flat_map(|year| Schedule::QUARTERS.map(|month| (year, month)))
+            .filter(|due| (month(first)..month(last)).contains(due) && stops.iter().all(|stop| month(stop) != *due))
+            .map(|(year, month)| format!("{year}-{month:02}"))
+            .collect()
     }
 
     /// A month's review falls on its last snapshot.
@@ -157,8 +186,7 @@ impl History<'_> {
             // The parent follows every event, as a plain index by market value does.
             (*parent, parent_growth) = carried(parent, &Params::new(&CAPPED)).0;
         }
-        let parent_level = last.parent_level * if parent_growth.is_nan() { growth } else { parent_growth };
-        Stop { level: last.level * growth, parent_level, events, ..fresh(index) }
+        Stop { level: last.level * growth, parent_level: last.parent_level * parent_growth, events, ..fresh(index) }
     }
 }
 

@@ -65,8 +65,13 @@ pub enum Edit {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct WhatIf {
+    #[serde(default = "on")]
     pub enabled: bool,
     pub edit: Edit,
+}
+
+fn on() -> bool {
+    true
 }
 
 /// The snapshot with the enabled what-ifs made, and a note for each that could not be.

@@ -49,6 +49,7 @@ pub enum Command {
     Eligibility(Eligibility),
     /// Generate the invented sample files in a folder
     Sample {
+        /// Made if it is not there
         folder: PathBuf,
         /// Also write nine years of quarterly snapshots and their events, in FOLDER/history
         #[arg(long)]
@@ -201,9 +202,9 @@ pub struct WeightsFormat {
     /// Write weights as 12.5% in place of 0.125
     #[arg(long)]
     percent: bool,
-    /// What divides the columns of the weights file
-    #[arg(long, value_enum, default_value_t)]
-    separator: Separator,
+    /// What divides the columns of the weights file [default: comma, or semicolon with --decimal-comma]
+    #[arg(long, value_enum)]
+    separator: Option<Separator>,
     /// Write weights as 0,125
     #[arg(long)]
     decimal_comma: bool,
@@ -211,9 +212,11 @@ pub struct WeightsFormat {
 
 impl WeightsFormat {
     pub fn format(&self) -> Format {
+        let separator =
+            self.separator.unwrap_or(if self.decimal_comma { Separator::Semicolon } else { Separator::Comma });
         Format {
             decimals: self.decimals.into(),
-            dialect: Dialect { separator: self.separator, decimal_comma: self.decimal_comma, percent: self.percent },
+            dialect: Dialect { separator, decimal_comma: self.decimal_comma, percent: self.percent },
         }
     }
 }
@@ -312,10 +315,10 @@ pub struct History {
     /// The index before the first date; without it, an initial construction
     #[arg(long, value_name = "FILE")]
     pub current: Option<PathBuf>,
-    /// Corporate events, if they are not in the folder
+    /// Corporate events, in place of any in the folder
     #[arg(long, value_name = "FILE")]
     pub events: Option<PathBuf>,
-    /// Country statistics, if they are not in the folder
+    /// Country statistics, ahead of any in the folder
     #[arg(long, value_name = "FILE")]
     pub indicators: Vec<PathBuf>,
     /// Review every snapshot in this way, in place of following the calendar
@@ -350,6 +353,8 @@ pub struct Calendar {
     /// Dates that are not business days, one on each line
     #[arg(long, value_name = "FILE")]
     pub holidays: Option<PathBuf>,
+    #[command(flatten)]
+    pub out: Out,
 }
 
 #[derive(Args)]
@@ -389,4 +394,6 @@ pub struct Eligibility {
     pub settings: Settings,
     #[command(flatten)]
     pub reading: Reading,
+    #[command(flatten)]
+    pub out: Out,
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::Failure;
 use super::args::{Given, Reading, Settings};
-use super::output::tell;
+use super::output::{paths, tell};
 use crate::import::{self, ReadOptions, Report, Source};
-use crate::model::{Methodology, Params, Progress, listed};
+use crate::model::{Methodology, Params, Progress, counted, listed};
 use crate::sample;
 use crate::scenario::{Data, Inputs, Prepared, Role, Scenario, file};
 
@@ -53,6 +53,15 @@ impl Reading {
         options
     }
 
+    /// Gives a further table of securities the mappings whose headers it has.
+    pub fn map_where_found(&self, source: &mut Source) {
+        for (field, header) in &self.map {
+            if import::securities::has_header(source, header) {
+                source.options.columns.insert(*field, header.clone());
+            }
+        }
+    }
+
     /// A mapping goes to each table of securities that has its header. If none has, the first gets it, and says so.
     pub fn map_among(&self, sources: &mut [&mut Source]) {
         for (field, header) in &self.map {
@@ -86,8 +95,10 @@ pub fn noted<T>((content, report): (T, Report)) -> T {
 
 impl Given {
     pub fn scenario(&self, method: Option<&'static Methodology>) -> Result<Scenario, Failure> {
-        let (mut scenario, mut changed) = match (&self.scenario, method) {
-            (Some(path), _) => file::open(path).map(|opened| (opened.scenario, opened.changed))?,
+        let (mut scenario, changed) = match (&self.scenario, method) {
+            (Some(path), _) => {
+                file::open_without(path, &self.replaced_roles()).map(|opened| (opened.scenario, opened.changed))?
+            }
             (None, Some(method)) => (Scenario::new(Params::new(method), Data::sample(None)), Vec::new()),
             (None, None) => return Err(Failure::Usage("Give a METHOD or a --scenario.".into())),
         };
@@ -110,10 +121,6 @@ impl Given {
         if self.sample_current {
             scenario.data.current = sample::current(scenario.params.methodology());
         }
-        // An input that the command line replaces is no longer the scenario's concern.
-        changed.retain(|(role, _)| {
-            !(*role == Role::Snapshot && self.snapshot.is_some() || *role == Role::Current && self.current.is_some())
-        });
         let changed: Vec<_> = changed.into_iter().map(|(_, message)| message).collect();
         if !changed.is_empty() && !self.accept_changed {
             return Err(format!(
@@ -123,15 +130,27 @@ impl Given {
             .into());
         }
         changed.iter().for_each(|message| tell("warning", message));
+        if !scenario.events.is_empty() {
+            let events = counted(scenario.events.len(), "corporate event");
+            tell("note", &format!("These are the review's own weights, before the scenario's {events}."));
+        }
         Ok(scenario)
+    }
+
+    /// The scenario's inputs in these roles give way to those of the options.
+    fn replaced_roles(&self) -> Vec<Role> {
+        let given = [
+            (Role::Snapshot, self.snapshot.is_some()),
+            (Role::Join, !self.join.is_empty()),
+            (Role::Current, self.current.is_some() || self.sample_current),
+            (Role::Indicators, !self.indicators.is_empty()),
+        ];
+        given.into_iter().filter_map(|(role, is_given)| is_given.then_some(role)).collect()
     }
 
     fn replace_files(&self, data: &mut Data) -> Result<(), Failure> {
         if let Some(path) = &self.snapshot {
             data.put(Role::Snapshot, Source::open(path)?.with_options(data.snapshot.options.clone()));
-        }
-        if !self.indicators.is_empty() {
-            data.indicators.clear();
         }
         let files = [
             (Role::Join, &self.join[..]),
@@ -144,13 +163,24 @@ impl Given {
         self.reading.apply(&mut data.snapshot, data.joins.iter_mut().chain(&mut data.current));
         Ok(())
     }
-}
 
-pub fn prepare(scenario: &Scenario) -> Result<Prepared, Failure> {
-    if scenario.data.is_sample() {
-        tell("note", "This is the sample: every security and figure is invented.");
+    pub fn prepare(&self, scenario: &Scenario) -> Result<Prepared, Failure> {
+        if scenario.data.is_sample() {
+            tell("note", "This is the sample: every security and figure is invented.");
+        }
+        let inputs = Inputs::load(&scenario.data, &Progress::default())?;
+        inputs.notes().for_each(|note| tell("note", &note));
+        if let (Some(_), None, Some(saved), Some(own)) =
+            (&self.snapshot, self.date, scenario.date, inputs.snapshot.as_of())
+            && saved != own
+        {
+            tell("warning", &format!("The date is the scenario's, {saved}. For the snapshot's own, add --date {own}."));
+        }
+        Ok(Prepared::new(inputs, &scenario.what_ifs))
     }
-    let inputs = Inputs::load(&scenario.data, &Progress::default())?;
-    inputs.notes().for_each(|note| tell("note", &note));
-    Ok(Prepared::new(inputs, &scenario.what_ifs))
+
+    /// Every file that was read, which no output may replace.
+    pub fn files<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
+        paths(scenario.data.sources().map(|(_, source)| source)).chain(self.scenario.as_deref())
+    }
 }

@@ -14,7 +14,7 @@ use output::{Outputs, print, tell};
 
 use crate::export::text::aligned;
 use crate::import::ImportError;
-use crate::model::{NoIndex, ParamError};
+use crate::model::{Methodology, NoIndex, ParamError};
 use crate::present::tables::setup;
 use crate::sample;
 
@@ -67,7 +67,7 @@ pub fn main() -> ExitCode {
 
 fn execute(cli: Cli) -> Done {
     match cli.command {
-        None => window(cli.files),
+        None => mistyped_command(&cli.files).map_or_else(|| window(cli.files), Err),
         Some(Command::Run(args)) => review::run(&args),
         Some(Command::Explain(args)) => review::explain(&args),
         Some(Command::Sweep(args)) => review::sweep(&args),
@@ -84,6 +84,16 @@ fn execute(cli: Cli) -> Done {
             print(&script)
         }
     }
+}
+
+/// Any word may be a file for the window, but a script with a slip in its command must not sit waiting on one.
+fn mistyped_command(files: &[std::path::PathBuf]) -> Option<Failure> {
+    let word = files.first().filter(|path| !path.exists())?.to_str()?;
+    let commands = Cli::command();
+    let distances = commands.get_subcommands().map(|own| (strsim::osa_distance(own.get_name(), word), own.get_name()));
+    let nearest = distances.min().filter(|(distance, _)| *distance <= 2).map(|(_, name)| name.to_string());
+    let meant = Methodology::named(word).map(|method| format!("run {}", method.id)).or(nearest)?;
+    Some(Failure::Usage(format!("There is no command or file \"{word}\". Did you mean `indexlab {meant}`?")))
 }
 
 fn write_sample(folder: &std::path::Path, with_history: bool, force: bool) -> Done {
@@ -108,7 +118,7 @@ fn write_sample(folder: &std::path::Path, with_history: bool, force: bool) -> Do
     }
     let mut outputs = Outputs::default();
     for (path, bytes) in files {
-        output::make_folder(path.parent().unwrap_or(folder))?;
+        outputs.add_folder(path.parent().unwrap_or(folder));
         outputs.add(Some(&path), || Ok(bytes))?;
     }
     outputs.write(std::iter::empty(), force)

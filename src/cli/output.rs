@@ -23,53 +23,77 @@ pub fn print(bytes: &[u8]) -> Done {
     }
 }
 
-pub fn make_folder(path: &Path) -> Done {
-    Ok(std::fs::create_dir_all(path)
-        .map_err(|error| format!("The folder {} cannot be made: {error}.", path.display()))?)
-}
-
 /// Files are gathered and checked first, so that a refusal writes none of them.
 #[derive(Default)]
 pub struct Outputs {
+    folders: Vec<PathBuf>,
     files: Vec<(PathBuf, Vec<u8>)>,
-    printed: Vec<u8>,
+    printed: Option<Vec<u8>>,
 }
+
+/// A spreadsheet refuses CSV under one of these names.
+const WORKBOOK_ENDINGS: [&str; 4] = ["xlsx", "xlsm", "xls", "ods"];
 
 impl Outputs {
     /// The main result goes to its file, or else to standard output.
-    pub fn with_main(path: Option<&PathBuf>, bytes: Vec<u8>) -> Self {
-        match path.filter(|path| path.as_os_str() != "-") {
-            Some(path) => Self { files: vec![(path.clone(), bytes)], printed: Vec::new() },
-            None => Self { files: Vec::new(), printed: bytes },
+    pub fn with_main(path: Option<&PathBuf>, csv: Vec<u8>) -> Result<Self, Failure> {
+        let mut outputs = Self::default();
+        outputs.add_csv(Some(path.unwrap_or(&"-".into())), || csv)?;
+        Ok(outputs)
+    }
+
+    pub fn add_csv(&mut self, path: Option<&PathBuf>, csv: impl FnOnce() -> Vec<u8>) -> Done {
+        let is_workbook = |path: &&PathBuf| {
+            path.extension().is_some_and(|ending| WORKBOOK_ENDINGS.iter().any(|own| ending.eq_ignore_ascii_case(own)))
+        };
+        if let Some(path) = path.filter(is_workbook) {
+            return Err(Failure::Usage(format!(
+                "{} would hold CSV, so name it .csv. For a workbook, use `indexlab run --workbook`.",
+                path.display()
+            )));
         }
+        self.add(path, || Ok(csv()))
     }
 
     /// Makes the bytes only if the file is wanted.
     pub fn add(&mut self, path: Option<&PathBuf>, bytes: impl FnOnce() -> Result<Vec<u8>, String>) -> Done {
         let Some(path) = path else { return Ok(()) };
+        let taken = |place| Failure::Usage(format!("Two outputs would go to {place}. Give each a file of its own."));
+        if path.as_os_str() == "-" || path.as_os_str() == "/dev/stdout" {
+            return self.printed.replace(bytes()?).map_or(Ok(()), |_| Err(taken("standard output".into())));
+        }
         if self.files.iter().any(|(own, _)| save::is_same_file(own, path)) {
-            return Err(Failure::Usage(format!(
-                "Two outputs would go to {}. Give each a file of its own.",
-                path.display()
-            )));
+            return Err(taken(path.display().to_string()));
         }
         self.files.push((path.clone(), bytes()?));
         Ok(())
     }
 
-    pub fn write<'a>(self, inputs: impl Iterator<Item = &'a Source>, force: bool) -> Done {
-        let inputs: Vec<_> = inputs.collect();
-        if let Some((path, _)) =
-            self.files.iter().find(|(path, _)| !force && save::is_input(path, inputs.iter().copied()))
-        {
+    /// A folder that is made if it is not there.
+    pub fn add_folder(&mut self, path: &Path) {
+        self.folders.push(path.into());
+    }
+
+    pub fn write<'a>(self, inputs: impl IntoIterator<Item = &'a Path>, force: bool) -> Done {
+        let inputs: Vec<_> = inputs.into_iter().collect();
+        let is_input = |path| inputs.iter().any(|input| save::is_same_file(input, path));
+        if let Some((path, _)) = self.files.iter().find(|(path, _)| !force && is_input(path)) {
             return Err(format!(
                 "{} is one of the inputs, so nothing was written. Choose another name, or add --force to replace it.",
                 path.display()
             )
             .into());
         }
-        // The main result is written last, so that it is there only if all went well.
-        self.files.iter().rev().try_for_each(|(path, bytes)| save::atomically(path, bytes))?;
-        print(&self.printed)
+        for folder in &self.folders {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| format!("The folder {} cannot be made: {error}.", folder.display()))?;
+        }
+        // The main result takes its place last, so that it is there only if all went well.
+        save::together(self.files.iter().rev().map(|(path, bytes)| (path.as_path(), bytes.as_slice())))?;
+        print(&self.printed.unwrap_or_default())
     }
+}
+
+pub fn paths<'a>(sources: impl IntoIterator<Item = &'a Source>) -> impl Iterator<Item = &'a Path> {
+    sources.into_iter().filter_map(Source::path)
 }

@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 
 use super::args::{self, Reading};
-use super::inputs::{noted, prepare};
-use super::output::{Outputs, make_folder, print, tell};
-use super::review::tell_warnings;
+use super::inputs::noted;
+use super::output::{Outputs, paths, tell};
+use super::review::{messages, tell_warnings};
 use super::{Done, Failure};
-use crate::analysis::history::History;
+use crate::analysis::history::{History, Stop};
 use crate::analysis::{calendar, eligibility, events, transition};
 use crate::export::delimited::csv;
 use crate::export::text::aligned;
 use crate::export::weights::{Format, WeightsFile};
 use crate::import::securities::{read_current, read_snapshot};
 use crate::import::{self, ReadOptions, Source};
-use crate::methodology::fem_select;
-use crate::model::{Context, Indicators, Params, Progress};
+use crate::methodology::fem_select::{self, EM_MARKETS};
+use crate::model::{Context, Indicators, Params, Progress, counted};
 use crate::present::tables::over_time as tables;
 use crate::sample;
 use crate::scenario::folder::Folder;
@@ -37,7 +37,12 @@ fn tell_entry(entry: &events::Entry) {
 pub fn calendar(args: &args::Calendar) -> Done {
     let holidays =
         args.holidays.as_ref().map(|path| import::events::read_holidays(&Source::open(path)?)).transpose()?;
-    print(&csv(&tables::calendar(calendar::reviews(args.method, args.year, &holidays.unwrap_or_default()))))
+    if holidays.as_ref().is_some_and(|days| days.iter().all(|day| day.year() != args.year)) {
+        tell("warning", &format!("None of the holidays is in {}.", args.year));
+    }
+    let reviews = calendar::reviews(args.method, args.year, &holidays.unwrap_or_default());
+    Outputs::with_main(args.out.out.as_ref(), csv(&tables::calendar(reviews)))?
+        .write(args.holidays.as_deref(), args.out.force)
 }
 
 pub fn events(args: &args::Events) -> Done {
@@ -60,9 +65,9 @@ pub fn events(args: &args::Events) -> Done {
     log.iter().for_each(tell_entry);
     let weights = WeightsFile::of_index(&index, args.format.format());
     weights.warnings.iter().for_each(|warning| tell("warning", warning));
-    let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes());
-    outputs.add(args.log.as_ref(), || Ok(csv(&tables::events(&log))))?;
-    outputs.write(sources.iter().chain([&events_file]), args.out.force)
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes())?;
+    outputs.add_csv(args.log.as_ref(), || csv(&tables::events(&log)))?;
+    outputs.write(paths(sources.iter().chain([&events_file])), args.out.force)
 }
 
 fn open_folder(path: Option<&PathBuf>, reading: &Reading) -> Result<Folder, Failure> {
@@ -80,7 +85,8 @@ pub fn history(args: &args::History) -> Done {
     let folder = open_folder(args.folder.as_ref(), &args.reading)?;
     let [current, events, indicators] =
         [args.current.as_slice(), args.events.as_slice(), &args.indicators].map(|paths| open_all(&args.reading, paths));
-    let (current, events, indicators) = (current?, events?, indicators?);
+    let (mut current, events, indicators) = (current?, events?, indicators?);
+    current.iter_mut().for_each(|source| args.reading.map_where_found(source));
     let context = Context {
         current: current.first().map(|source| read_current(source).map(noted)).transpose()?,
         indicators: read_indicators(&indicators)?.filled_from(&folder.indicators),
@@ -102,14 +108,12 @@ pub fn history(args: &args::History) -> Done {
         .flatten();
 
     history.warnings(&stops).iter().for_each(|warning| tell("warning", warning));
-    for stop in &stops {
-        stop.events.iter().filter(|entry| entry.is_problem).for_each(tell_entry);
-        stop.review.iter().for_each(|review| tell_warnings(review, &format!("{}: ", stop.date)));
-    }
-    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::history(&stops, defaults.as_deref())));
-    outputs.add(args.log.as_ref(), || Ok(csv(&tables::events(stops.iter().flat_map(|stop| &stop.events)))))?;
+    stops.iter().flat_map(|stop| &stop.events).filter(|entry| entry.is_problem).for_each(tell_entry);
+    tell_reviews(&stops);
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::history(&stops, defaults.as_deref())))?;
+    outputs.add_csv(args.log.as_ref(), || csv(&tables::events(stops.iter().flat_map(|stop| &stop.events))))?;
     if let Some(out_dir) = &args.out_dir {
-        make_folder(out_dir)?;
+        outputs.add_folder(out_dir);
         for stop in &stops {
             let format = Format::default();
             let weights = stop.review.as_ref().map_or_else(
@@ -119,7 +123,7 @@ pub fn history(args: &args::History) -> Done {
             outputs.add(Some(&out_dir.join(format!("{}.csv", stop.date))), || Ok(weights.bytes()))?;
         }
     }
-    outputs.write(folder.all_sources().chain(&current).chain(&events).chain(&indicators), args.out.force)?;
+    outputs.write(paths(folder.all_sources().chain(&current).chain(&events).chain(&indicators)), args.out.force)?;
     if args.strict && stops.iter().flat_map(|stop| &stop.review).any(|review| review.unmet_limits() > 0) {
         Err(Failure::Strict)
     } else {
@@ -127,22 +131,40 @@ pub fn history(args: &args::History) -> Done {
     }
 }
 
+/// A message that several reviews share is told once.
+fn tell_reviews(stops: &[Stop]) {
+    let mut told: Vec<(_, _, usize)> = Vec::new();
+    for stop in stops {
+        for message in stop.review.iter().flat_map(|review| messages(review)) {
+            match told.iter_mut().find(|(own, ..)| *own == message) {
+                Some((.., repeats)) => *repeats += 1,
+                None => told.push((message, stop.date, 0)),
+            }
+        }
+    }
+    for ((kind, message), date, repeats) in told {
+        let later = if repeats > 0 { format!(" and {}", counted(repeats, "later review")) } else { String::new() };
+        tell(kind, &format!("{date}{later}: {message}"));
+    }
+}
+
 pub fn transition(args: &args::Transition) -> Done {
     let mut scenario = args.given.scenario(Some(args.method))?;
-    let target_file = args.target.as_ref().map(|path| args.given.reading.open(path)).transpose()?;
+    let mut target_file = args.target.as_ref().map(|path| args.given.reading.open(path)).transpose()?;
+    target_file.iter_mut().for_each(|source| args.given.reading.map_where_found(source));
     if let Some(source) = target_file.as_ref().filter(|_| scenario.data.is_sample() && !args.given.sample_current) {
         // With no snapshot, the target's own file says which securities there are.
         scenario.data.put(crate::scenario::Role::Snapshot, source.clone());
     }
-    let prepared = prepare(&scenario)?;
+    let prepared = args.given.prepare(&scenario)?;
     let Some(start) = &prepared.inputs.current else {
         return Err(Failure::Usage("A transition starts from a current index. Give one with --current.".into()));
     };
     let target = match &target_file {
-        Some(source) => read_current(source)?.0.aligned_to(&prepared.snapshot),
-        None => {
-            scenario.review(&prepared, &Progress::default()).inspect(|review| tell_warnings(review, ""))?.to_current()
-        }
+        // As the snapshot, its notes are already told.
+        Some(source) if *source == scenario.data.snapshot => read_current(source)?.0,
+        Some(source) => noted(read_current(source)?).aligned_to(&prepared.snapshot),
+        None => scenario.review(&prepared, &Progress::default()).inspect(tell_warnings)?.to_current(),
     };
     let prices =
         args.prices.as_ref().map(|path| open_folder(Some(path), &args.given.reading)).transpose()?.unwrap_or_default();
@@ -155,14 +177,15 @@ pub fn transition(args: &args::Transition) -> Done {
             ),
         );
     }
+    if !prices.events.is_empty() {
+        tell("warning", "A transition does not apply the folder's events. A security leaves when a snapshot lacks it.");
+    }
     let phases = transition::phases(start, &target, args.phases.into(), &scenario.params, &prices.snapshots)?;
-    tell("turnover", &format!("\n{}", aligned(&tables::phases(&phases)).trim_end()));
-    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::phase_weights(start, &phases)));
-    outputs.add(args.log.as_ref(), || Ok(csv(&tables::phases(&phases))))?;
-    outputs.write(
-        scenario.data.sources().map(|(_, source)| source).chain(&target_file).chain(prices.all_sources()),
-        args.out.force,
-    )
+    tell("note", &format!("The one-way turnover of each phase:\n{}", aligned(&tables::phases(&phases)).trim_end()));
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::phase_weights(start, &phases)))?;
+    outputs.add_csv(args.log.as_ref(), || csv(&tables::phases(&phases)))?;
+    let others = paths(target_file.iter().chain(prices.all_sources()));
+    outputs.write(args.given.files(&scenario).chain(others), args.out.force)
 }
 
 pub fn eligibility(args: &args::Eligibility) -> Done {
@@ -187,5 +210,10 @@ pub fn eligibility(args: &args::Eligibility) -> Done {
         &read_indicators(&sources)?,
     );
     decided.warnings.iter().for_each(|warning| tell("warning", warning));
-    print(&csv(&tables::eligibility(&decided)))
+    if !decided.changes().is_empty() {
+        let (key, list) = (EM_MARKETS.0.key, EM_MARKETS.0.text(&decided.list()));
+        tell("note", &format!("{}. From May {}, use --set \"{key}={list}\".", decided.changes(), args.year + 1));
+    }
+    Outputs::with_main(args.out.out.as_ref(), csv(&tables::eligibility(&decided)))?
+        .write(paths(&sources).chain(args.snapshot.as_deref()), args.out.force)
 }

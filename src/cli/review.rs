@@ -1,9 +1,9 @@
 //! The commands on one review: `run`, `explain` and `sweep`.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::inputs::prepare;
 use super::output::{Outputs, print, tell};
 use super::{Done, Failure, args};
 use crate::analysis::explain::{self, Subject};
@@ -12,26 +12,25 @@ use crate::analysis::sweep::{Axis, MAX_POINTS, Sweep};
 use crate::export::delimited::csv;
 use crate::export::text::aligned;
 use crate::export::weights::WeightsFile;
-use crate::export::{Finished, report, summary, workbook};
-use crate::import::Source;
+use crate::export::{Finished, report, save, summary, workbook};
 use crate::model::{LimitStatus, ParamKind, Params, Progress, Review, Snapshot, fold, listed};
 use crate::present::tables::{comparison, review as tables};
 use crate::scenario::file;
 
 pub fn run(args: &args::Run) -> Done {
     let scenario = args.given.scenario(args.method)?;
-    let prepared = prepare(&scenario)?;
+    let prepared = args.given.prepare(&scenario)?;
     let started = Instant::now();
     let review = Arc::new(scenario.review(&prepared, &Progress::default())?);
     let review_time = started.elapsed();
-    tell_warnings(&review, "");
+    tell_warnings(&review);
 
     let finished = Finished { scenario: &scenario, inputs: &prepared.inputs, review: &review };
     let weights = WeightsFile::of_review(&review, args.format.format());
     weights.warnings.iter().for_each(|warning| tell("warning", warning));
-    let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes());
-    outputs.add(args.trace.as_ref(), || Ok(csv(&tables::trace(&review))))?;
-    outputs.add(args.audit.as_ref(), || Ok(csv(&tables::audit(&review))))?;
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes())?;
+    outputs.add_csv(args.trace.as_ref(), || csv(&tables::trace(&review)))?;
+    outputs.add_csv(args.audit.as_ref(), || csv(&tables::audit(&review)))?;
     outputs.add(args.summary.as_ref(), || Ok(summary::json(finished, review_time)))?;
     outputs.add(args.workbook.as_ref(), || workbook::xlsx(finished))?;
     outputs.add(args.report.as_ref(), || Ok(report::html(finished)))?;
@@ -39,27 +38,35 @@ pub fn run(args: &args::Run) -> Done {
         outputs.add(Some(path), || file::text(&scenario, review.context.date, path).map(String::into_bytes))?;
     }
     // Saving a scenario over itself is asked for in so many words; any other output over it is a slip.
-    let opened = args.given.scenario.iter().filter(|path| Some(*path) != args.save_scenario.as_ref());
-    let opened: Vec<_> = opened.filter_map(|path| Source::open(path).ok()).collect();
-    outputs.write(scenario.data.sources().map(|(_, source)| source).chain(&opened), args.out.force)?;
+    let is_resaved = |path: &&Path| {
+        Some(*path) == args.given.scenario.as_deref()
+            && args.save_scenario.as_ref().is_some_and(|saved| save::is_same_file(saved, path))
+    };
+    outputs.write(args.given.files(&scenario).filter(|path| !is_resaved(path)), args.out.force)?;
     if args.strict && review.unmet_limits() > 0 { Err(Failure::Strict) } else { Ok(()) }
 }
 
-pub fn tell_warnings(review: &Review, prefix: &str) {
-    review.warnings().for_each(|warning| tell("warning", &format!("{prefix}{warning}")));
-    for limit in &review.limits {
-        match limit.status {
-            LimitStatus::Unmet => tell("limit unmet", &format!("{prefix}{}", tables::limit_sentence(review, limit))),
-            LimitStatus::Drifted => tell("note", &format!("{prefix}{}", tables::limit_sentence(review, limit))),
-            LimitStatus::Held | LimitStatus::Binding => {}
-        }
-    }
+/// What the user must hear about a review, each as (kind, message).
+pub fn messages(review: &Review) -> impl Iterator<Item = (&'static str, String)> {
+    let limits = review.limits.iter().filter_map(|limit| {
+        let kind = match limit.status {
+            LimitStatus::Unmet => "limit unmet",
+            LimitStatus::Drifted => "note",
+            LimitStatus::Held | LimitStatus::Binding => return None,
+        };
+        Some((kind, tables::limit_sentence(review, limit)))
+    });
+    review.warnings().map(|warning| ("warning", warning.into())).chain(limits)
+}
+
+pub fn tell_warnings(review: &Review) {
+    messages(review).for_each(|(kind, message)| tell(kind, &message));
 }
 
 pub fn explain(args: &args::Explain) -> Done {
     let scenario = args.given.scenario(Some(args.method))?;
-    let review = scenario.review(&prepare(&scenario)?, &Progress::default())?;
-    tell_warnings(&review, "");
+    let review = scenario.review(&args.given.prepare(&scenario)?, &Progress::default())?;
+    tell_warnings(&review);
     let Some(explanation) =
         Subject::find(&review.snapshot, &args.id).and_then(|subject| explain::explain(&review, &subject))
     else {
@@ -114,7 +121,7 @@ pub fn sweep(args: &args::Sweep) -> Done {
             "A sweep takes one or two different parameters, and at most {MAX_POINTS} points."
         )));
     }
-    let prepared = prepare(&scenario)?;
+    let prepared = args.given.prepare(&scenario)?;
     let known = Figure::all(&prepared.snapshot);
     let named = |name: &String| {
         let unknown = || {
@@ -146,8 +153,8 @@ pub fn sweep(args: &args::Sweep) -> Done {
         .iter()
         .flat_map(Review::warnings)
         .for_each(|warning| tell("warning", warning));
-    let outputs = Outputs::with_main(args.out.out.as_ref(), csv(&comparison::sweep(&sweep)));
-    outputs.write(scenario.data.sources().map(|(_, source)| source), args.out.force)
+    let outputs = Outputs::with_main(args.out.out.as_ref(), csv(&comparison::sweep(&sweep)))?;
+    outputs.write(args.given.files(&scenario), args.out.force)
 }
 
 fn axis(params: &Params, key: &str, range: &str) -> Result<Axis, Failure> {

@@ -6,12 +6,15 @@ use super::weights::{Format, WeightsFile};
 use crate::analysis::compare::Change;
 use crate::model::{Field, Grouping, Picture};
 use crate::present::charts::{capping, review as charts};
-use crate::present::table::Table;
+use crate::present::table::{Column, Table};
 use crate::present::tables::{comparison, review as tables, setup};
 
 const CHART_WIDTH: f32 = 490.0;
 const MOST_BARS: usize = 30;
 const LARGEST_CHANGES: usize = 25;
+/// In characters. A browser gives a column of sentences nearly all the width, unless it is told which is which.
+const LONGEST_LABEL: usize = 24;
+const SHORTEST_PROSE: usize = 70;
 
 pub fn html(run: Finished) -> Vec<u8> {
     let (review, methodology) = (&**run.review, run.review.params.methodology());
@@ -43,8 +46,8 @@ pub fn html(run: Finished) -> Vec<u8> {
             None
         }
     });
-    let before_charts =
-        sections([Some(setup::about(run.scenario, review, run.inputs.notes())), Some(tables::limits(review))]);
+    let before_charts = sections([Some(setup::about(run.scenario, review, run.inputs.notes()))])
+        + &section(tables::limits(review), |row| review.limits[row].is_unmet());
     let after_charts = sections([
         Some(tables::steps(review)),
         country_tests,
@@ -52,9 +55,9 @@ pub fn html(run: Finished) -> Vec<u8> {
             let title = format!("Largest changes from the {}", changes.baseline.name.to_lowercase());
             comparison::changes(&title, changes, Change::is_traded).first(LARGEST_CHANGES)
         }),
-        Some(WeightsFile::of_review(review, Format::default()).table),
-        Some(setup::parameters(&review.params, false)),
+        Some(setup::parameters(&review.params, false).without(&["default"])),
         Some(setup::inputs(run.scenario)),
+        Some(WeightsFile::of_review(review, Format::default()).table),
     ]);
     format!(
         "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
@@ -69,17 +72,32 @@ pub fn html(run: Finished) -> Vec<u8> {
 }
 
 fn sections<const N: usize>(tables: [Option<Table>; N]) -> String {
-    tables.iter().flatten().filter(|table| table.len > 0).map(section).collect()
+    tables.into_iter().flatten().map(|table| section(table, |_| false)).collect()
 }
 
-fn section(table: &Table) -> String {
-    let line = |tag: &str, texts: &mut dyn Iterator<Item = String>| {
-        let cells = table.columns.iter().zip(texts).map(|(column, text)| {
-            format!("<{tag}{}>{}</{tag}>", if column.is_numeric { " class=\"number\"" } else { "" }, escaped(&text))
-        });
-        format!("<tr>{}</tr>\n", cells.collect::<String>())
+fn section(table: Table, is_unmet: impl Fn(usize) -> bool) -> String {
+    if table.len == 0 {
+        return String::new();
+    }
+    let table = table.without_empty_columns();
+    let class = |column: &Column| match column.longest(table.len) {
+        _ if column.is_numeric => " class=\"number\"",
+        ..=LONGEST_LABEL => " class=\"label\"",
+        SHORTEST_PROSE.. if table.columns.len() > 2 => " class=\"prose\"",
+        _ => "",
     };
-    let head = line("th", &mut table.columns.iter().map(|column| column.label.clone()));
-    let body: String = (0..table.len).map(|row| line("td", &mut table.row(row).map(|cell| cell.shown()))).collect();
-    format!("<h2>{}</h2>\n<table><thead>{head}</thead><tbody>\n{body}</tbody></table>\n", escaped(&table.title))
+    let classes: Vec<_> = table.columns.iter().map(class).collect();
+    let cells = |tag: &str, texts: &mut dyn Iterator<Item = String>| -> String {
+        classes.iter().zip(texts).map(|(class, text)| format!("<{tag}{class}>{}</{tag}>", escaped(&text))).collect()
+    };
+    let head = cells("th", &mut table.columns.iter().map(|column| column.label.clone()));
+    let line = |row| {
+        let class = if is_unmet(row) { " class=\"unmet\"" } else { "" };
+        format!("<tr{class}>{}</tr>\n", cells("td", &mut table.row(row).map(|cell| cell.shown())))
+    };
+    let body: String = (0..table.len).map(line).collect();
+    format!(
+        "<h2>{}</h2>\n<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n",
+        escaped(&table.title)
+    )
 }

@@ -1,16 +1,18 @@
 //! The Excel workbook: numbers are real numbers, and all text is text.
 
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use super::Finished;
 use super::weights::{self, WeightsFile};
-use crate::analysis::compare::Change;
+use crate::analysis::compare::{Baseline, Change, Comparison};
 use crate::model::{Grouping, Unit};
 use crate::present::table::{Cell, Table};
 use crate::present::tables::{comparison, review, setup};
 
 /// Excel's limit for one cell.
 const LONGEST_TEXT: usize = 32_767;
+/// In characters; longer text wraps.
+const WIDEST_COLUMN: usize = 66;
 
 pub fn xlsx(run: Finished) -> Result<Vec<u8>, String> {
     let changes = run.changes();
@@ -18,10 +20,11 @@ pub fn xlsx(run: Finished) -> Result<Vec<u8>, String> {
         Some(WeightsFile::of_review(run.review, weights::Format::default()).table),
         Some(review::group_weights(run.review, "Countries", Grouping::Country)),
         Some(review::group_weights(run.review, "Sectors", Grouping::Sector)),
-        changes.as_ref().map(|changes| comparison::changes("Changes", changes, Change::is_traded)),
+        changes.as_ref().map(changes_table),
         Some(review::limits(run.review)),
         Some(review::trace(run.review)),
-        Some(setup::parameters(&run.review.params, false)),
+        Some(comparison::figures(run.review, &[Baseline::current(), Baseline::parent(run.review)])),
+        Some(setup::parameter_values(&run.review.params)),
         Some(setup::inputs(run.scenario)),
         Some(setup::about(run.scenario, run.review, run.inputs.notes())),
     ];
@@ -30,39 +33,59 @@ pub fn xlsx(run: Finished) -> Result<Vec<u8>, String> {
     written.and_then(|()| workbook.save_to_buffer()).map_err(|error| format!("The workbook could not be made: {error}"))
 }
 
+/// The sheet's name is fixed, so a heading says what the changes are from.
+fn changes_table(changes: &Comparison) -> Table<'_> {
+    let mut table = comparison::changes("Changes", changes, Change::is_traded);
+    let before = table.columns.iter_mut().filter(|column| column.key == "before");
+    before.for_each(|column| column.label.clone_from(&changes.baseline.name));
+    table
+}
+
 fn write(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
-    let [text, percent, count, plain] =
-        ["@", "0.0000%", "#,##0", "0.000000"].map(|pattern| Format::new().set_num_format(pattern));
     sheet
         .set_name(&table.title)?
         .set_freeze_panes(1, 0)?
         .set_landscape()
         .set_print_fit_to_pages(1, 0)
-        .set_repeat_rows(0, 0)?;
+        .set_repeat_rows(0, 0)?
+        .set_footer("&L&A&R&P of &N");
     for (column, place) in table.columns.iter().zip(0..) {
-        let align = if column.is_numeric { FormatAlign::Right } else { FormatAlign::Left };
-        let header = Format::new()
-            .set_bold()
-            .set_border_bottom(FormatBorder::Thin)
-            .set_background_color(0x00EE_F2F6)
-            .set_align(align);
-        sheet.write_string_with_format(0, place, &column.key, &header)?;
-        let mut width = column.key.chars().count().max(9);
+        // The indent keeps text clear of a number on its left.
+        let aligned = match column.is_numeric {
+            true => Format::new().set_align(FormatAlign::Right),
+            false => Format::new().set_align(FormatAlign::Left).set_indent(1),
+        };
+        let header = aligned.clone().set_bold().set_border_bottom(FormatBorder::Thin).set_background_color(0x00EE_F2F6);
+        sheet.write_string_with_format(0, place, &column.label, &header)?;
+
+        let longest = column.longest(table.len);
+        let body = if longest > WIDEST_COLUMN { aligned.set_text_wrap() } else { aligned }.set_align(FormatAlign::Top);
+        let [text, percent, whole, plain] =
+            ["@", "0.0000%", "#,##0", "0.0000"].map(|pattern| body.clone().set_num_format(pattern));
+        let mut width = longest.max(column.label.chars().count()).clamp(9, WIDEST_COLUMN);
         for (row, line) in (0..table.len).zip(1..) {
             match column.cell(row) {
                 Cell::Text(own) => {
-                    width = width.max(own.chars().count());
                     sheet.write_string_with_format(line, place, &own[..own.floor_char_boundary(LONGEST_TEXT)], &text)?
                 }
                 Cell::Number(value, _) if !value.is_finite() => continue,
-                Cell::Number(value, Unit::Percent) => sheet.write_number_with_format(line, place, value, &percent)?,
-                Cell::Number(value, Unit::Count | Unit::Money) => {
-                    sheet.write_number_with_format(line, place, value, &count)?
+                Cell::Number(value, unit) => {
+                    // A column too narrow for its number shows only hashes.
+                    width = width.max(Unit::Count.show(value).len().min(WIDEST_COLUMN) + 5);
+                    let format = match unit {
+                        Unit::Percent | Unit::BasisPoints => &percent,
+                        Unit::Count | Unit::Money => &whole,
+                        _ => &plain,
+                    };
+                    sheet.write_number_with_format(line, place, value, format)?
                 }
-                Cell::Number(value, _) => sheet.write_number_with_format(line, place, value, &plain)?,
             };
         }
-        sheet.set_column_width(place, width.min(110) as f64 + 3.0)?;
+        sheet.set_column_width(place, width as f64 * 1.1 + 2.0)?;
+        if !column.is_numeric && table.len > 0 {
+            // An id such as 005930 is text on purpose, so Excel must not offer to convert it.
+            sheet.ignore_error_range(1, place, table.len as u32, place, IgnoreError::NumberStoredAsText)?;
+        }
     }
     Ok(())
 }

@@ -26,7 +26,7 @@ pub static METHODOLOGY: Methodology = Methodology {
         Need::new(Field::Industry, "the industry cap", Fallback::SwitchOff(INDUSTRY_CAP_ON)),
     ],
     presets: &[],
-    schedule: Schedule { price_lag: Some(9), ..Schedule::full_in(&[5, 11]) },
+    schedule: Schedule { price_lag: Some(9), partial_has_data: true, ..Schedule::full_in(&[5, 11]) },
     events: EventRules { daily: Some(recap), ..EventRules::new(SpinOff::AddedIfInParent, true) },
     run,
 };

@@ -30,7 +30,7 @@ pub static METHODOLOGY: Methodology = Methodology {
         needs_exposure(RESIDUAL_VOLATILITY),
     ],
     presets: &[],
-    schedule: Schedule { prior_month_data: true, ..Schedule::full_in(&[5]) },
+    schedule: Schedule { prior_month_data: true, partial_has_data: true, ..Schedule::full_in(&[5]) },
     events: EventRules::new(SpinOff::NotAdded, false),
     run,
 };

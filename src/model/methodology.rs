@@ -119,6 +119,8 @@ pub struct Schedule {
     pub price_lag: Option<usize>,
     /// Whether company data is as of the end of the month before.
     pub prior_month_data: bool,
+    /// Whether those two hold at partial reviews too.
+    pub partial_has_data: bool,
     /// Whether it can be reviewed on any date, not just at the quarters.
     pub any_date: bool,
 }
@@ -127,7 +129,7 @@ impl Schedule {
     pub const QUARTERS: [i8; 4] = [2, 5, 8, 11];
 
     pub const fn full_in(full_months: &'static [i8]) -> Self {
-        Self { full_months, price_lag: None, prior_month_data: false, any_date: false }
+        Self { full_months, price_lag: None, prior_month_data: false, partial_has_data: false, any_date: false }
     }
 
     pub fn kind_in(&self, month: i8) -> Option<ReviewKind> {

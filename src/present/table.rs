@@ -50,6 +50,11 @@ impl Column<'_> {
     pub fn cell(&self, row: usize) -> Cell {
         (self.cell)(row)
     }
+
+    /// The characters in the longest of its first `rows` cells.
+    pub fn longest(&self, rows: usize) -> usize {
+        (0..rows).map(|row| self.cell(row).shown().chars().count()).max().unwrap_or(0)
+    }
 }
 
 pub struct Table<'a> {
@@ -74,6 +79,11 @@ impl<'a> Table<'a> {
         self
     }
 
+    pub fn without_empty_columns(mut self) -> Self {
+        self.columns.retain(|column| (0..self.len).any(|row| !column.cell(row).shown().is_empty()));
+        self
+    }
+
     pub fn first(self, rows: usize) -> Self {
         Self { len: self.len.min(rows), ..self }
     }
@@ -95,7 +105,7 @@ impl<'a, T: 'a> Rows<'a, T> {
     }
 
     pub fn text<S: ToString>(self, key: &str, text: impl Fn(&T) -> S + 'a) -> Self {
-        self.cells(key, move |item| Cell::Text(text(item).to_string())).adjust(|column| column.is_numeric = false)
+        self.cells(key, move |item| Cell::Text(text(item).to_string())).left_aligned()
     }
 
     pub fn number(self, key: &str, unit: Unit, number: impl Fn(&T) -> f64 + 'a) -> Self {
@@ -108,6 +118,11 @@ impl<'a, T: 'a> Rows<'a, T> {
 
     pub fn count(self, key: &str, count: impl Fn(&T) -> usize + 'a) -> Self {
         self.number(key, Unit::Count, move |item| count(item) as f64)
+    }
+
+    /// Aligns the column just added as text, whatever its cells are.
+    pub fn left_aligned(self) -> Self {
+        self.adjust(|column| column.is_numeric = false)
     }
 
     /// Names the column just added.

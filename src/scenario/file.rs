@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use toml::de::{DeTable, DeValue};
 
 use super::{Data, Role, Scenario};
 use crate::analysis::what_if::WhatIf;
@@ -118,6 +119,12 @@ fn relative(path: &Path, folder: &Path) -> String {
 }
 
 pub fn open(path: &Path) -> Result<Opened, ImportError> {
+    open_without(path, &[])
+}
+
+/// Leaves out the inputs that the caller is about to replace, so they may be changed or gone. In place of the
+/// snapshot there is an empty one, with its reading options.
+pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportError> {
     let source = Source::open(path)?;
     let fail = |problem| ImportError::new(&source.name(), problem);
     let text = import::decode_text(source.bytes(), None).map_err(fail)?.text.replace("\r\n", "\n").replace('\r', "\n");
@@ -138,6 +145,11 @@ pub fn open(path: &Path) -> Result<Opened, ImportError> {
 
     let (mut sources, mut changed) = (Vec::new(), Vec::new());
     for input in stored.inputs {
+        if replaced.contains(&input.role) {
+            let empty = Source::text("", "").with_options(input.options);
+            sources.extend((input.role == Role::Snapshot).then_some((input.role, empty)));
+            continue;
+        }
         let source = input
             .source(&real_folder(path))
             .map_err(|message| at(input.path.as_deref().unwrap_or("[[input]]"), message))?;
@@ -182,10 +194,24 @@ fn parse(text: &str) -> Result<Stored, Problem> {
 }
 
 pub fn from_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, Problem> {
-    toml::from_str(text).map_err(|error| {
+    let read = DeTable::parse(text).and_then(|mut table| {
+        table.get_mut().iter_mut().for_each(|(_, value)| dates_as_text(value.get_mut()));
+        T::deserialize(toml::de::Deserializer::from(table))
+    });
+    read.map_err(|error| {
         let line = error.span().map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
         Problem { line, ..Problem::new(format!("{}. Correct or delete that line.", error.message().trim_end())) }
     })
+}
+
+/// People write a date with or without quotes.
+fn dates_as_text(value: &mut DeValue) {
+    match value {
+        DeValue::Datetime(date) => *value = DeValue::String(date.to_string().into()),
+        DeValue::Array(items) => items.iter_mut().for_each(|item| dates_as_text(item.get_mut())),
+        DeValue::Table(table) => table.iter_mut().for_each(|(_, item)| dates_as_text(item.get_mut())),
+        _ => {}
+    }
 }
 
 fn line_of(text: &str, word: &str) -> Option<usize> {

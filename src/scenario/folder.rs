@@ -1,5 +1,6 @@
 //! A folder of dated snapshots, with any events and indicators beside them.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -123,10 +124,13 @@ fn is_table(path: &Path) -> bool {
 }
 
 fn read(source: &Source) -> Result<(Content, Report), ImportError> {
-    match import::kind_of(source) {
-        FileKind::Events => import::events::read(source).map(|(events, report)| (Content::Events(events), report)),
+    // The sheet, the filters and the mappings are meant for the snapshots.
+    let options = ReadOptions { sheet: None, filters: Vec::new(), columns: BTreeMap::new(), ..source.options.clone() };
+    let plain = &source.clone().with_options(options);
+    match import::kind_of(plain) {
+        FileKind::Events => import::events::read(plain).map(|(events, report)| (Content::Events(events), report)),
         FileKind::Indicators => {
-            import::indicators::read(source).map(|(indicators, report)| (Content::Indicators(indicators), report))
+            import::indicators::read(plain).map(|(indicators, report)| (Content::Indicators(indicators), report))
         }
         FileKind::Securities => {
             let (snapshot, report) = import::securities::read_snapshot(source)?;

@@ -7,7 +7,8 @@ mod inputs;
 pub use inputs::{Data, Inputs, Role};
 use jiff::civil::Date;
 
-use crate::analysis::what_if::{self, WhatIf};
+use crate::analysis::eligibility;
+use crate::analysis::what_if::{self, Edit, WhatIf};
 use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,6 +70,14 @@ impl Scenario {
     pub fn review(&self, prepared: &Prepared, progress: &Progress) -> Outcome<Review> {
         let mut review = Run::review(&prepared.snapshot, &self.params, &self.context(&prepared.inputs, progress))?;
         review.warnings.extend(prepared.notes.iter().cloned());
+        let reclassifies = |what_if: &WhatIf| what_if.enabled && matches!(what_if.edit, Edit::Reclassify { .. });
+        if eligibility::applies_to(&self.params) && self.what_ifs.iter().any(reclassifies) {
+            review.warnings.push(
+                "Reclassifying a country changes nothing here, as this methodology goes by its own lists. Edit \
+                 markets.fm and markets.em."
+                    .into(),
+            );
+        }
         // The review outlives the job that made it, and must not be cancelled with it.
         review.context.progress = Progress::default();
         Ok(review)

@@ -6,7 +6,7 @@ use crate::present::chart::{Bar, Bars};
 use crate::present::palette::Ink;
 
 const ROW: f32 = 22.0;
-const NUMBER_WIDTH: f32 = 56.0;
+const NUMBER_WIDTH: f32 = 60.0;
 
 fn shown(weight: f64) -> String {
     Unit::Percent.show_aligned(if weight.abs() < 5e-5 { 0.0 } else { weight })

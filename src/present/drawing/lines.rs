@@ -12,7 +12,7 @@ pub fn draw(drawing: &mut Drawing, chart: &Lines, height: f32) {
     drawing.text([0.0, y], Anchor::Left, Ink::Muted, &chart.axes[1].0);
 
     let ranges = [chart.range(0), chart.range(1)];
-    let [x_ticks, y_ticks] = [(0, drawing.width / 100.0), (1, height / 45.0)].map(|(axis, most)| {
+    let [x_ticks, y_ticks] = [(0, drawing.width / 65.0), (1, height / 45.0)].map(|(axis, most)| {
         let scale = chart.axes[axis].1;
         scale.ticks(ranges[axis], most as usize).into_iter().map(|tick| (tick, scale.show(tick))).collect::<Vec<_>>()
     });

@@ -7,7 +7,7 @@ use crate::analysis::eligibility::Eligibility;
 use crate::analysis::events::Entry;
 use crate::analysis::history::Stop;
 use crate::analysis::transition::Phase;
-use crate::model::{CurrentIndex, Event, Unit};
+use crate::model::{CurrentIndex, Event, EventKind, Unit};
 use crate::present::table::Table;
 
 pub fn calendar<'a>(reviews: Vec<ReviewDates>) -> Table<'a> {
@@ -23,7 +23,11 @@ pub fn calendar<'a>(reviews: Vec<ReviewDates>) -> Table<'a> {
 pub fn events<'a>(log: impl IntoIterator<Item = &'a Entry>) -> Table<'a> {
     let of_event = |read: fn(&Event) -> &str| move |entry: &&Entry| entry.event.as_ref().map_or("", read).to_string();
     let other = |entry: &Entry, weight: f64| {
-        if entry.event.as_ref().is_some_and(|event| !event.other_id.is_empty()) { weight } else { f64::NAN }
+        if entry.event.as_ref().is_some_and(|event| event.kind != EventKind::Change && !event.other_id.is_empty()) {
+            weight
+        } else {
+            f64::NAN
+        }
     };
     Table::of("Events", log)
         .text("date", |entry| entry.date)

@@ -1,7 +1,7 @@
 //! The tables that say how a run was set up.
 
-use crate::model::{Field, Methodology, Param, Params, Review};
-use crate::present::table::Table;
+use crate::model::{Field, Methodology, Param, ParamKind, Params, Review, Value};
+use crate::present::table::{Cell, Table};
 use crate::scenario::Scenario;
 
 /// Every key with its default, range and meaning.
@@ -17,13 +17,28 @@ pub fn declarations(methodology: &'static Methodology) -> Table<'static> {
         .done()
 }
 
+/// Each value as it would be typed.
 pub fn parameters(params: &Params, only_changed: bool) -> Table<'_> {
+    parameters_as(params, only_changed, |param, value| Cell::Text(param.text(value)))
+}
+
+/// With real numbers, for a workbook.
+pub fn parameter_values(params: &Params) -> Table<'_> {
+    parameters_as(params, false, |param, value| match (param.kind, value) {
+        (ParamKind::Number(number), Value::Number(Some(value))) => Cell::Number(*value, number.unit),
+        _ => Cell::Text(param.text(value)),
+    })
+}
+
+fn parameters_as(params: &Params, only_changed: bool, cell: fn(&Param, &Value) -> Cell) -> Table<'_> {
     let methodology = params.methodology();
     Table::of("Parameters", methodology.params().filter(|param| !only_changed || params.is_changed(param)))
         .text("parameter", move |param| methodology.full_label(param))
         .text("key", |param| param.key)
-        .text("value", |param| params.text(param))
-        .text("default", |param| param.text(&param.default_value()))
+        .cells("value", move |param| cell(param, &params.value(param)))
+        .left_aligned()
+        .cells("default", move |param| cell(param, &param.default_value()))
+        .left_aligned()
         .text("changed", |param| if params.is_changed(param) { "yes" } else { "" })
         .done()
 }
@@ -40,7 +55,7 @@ pub fn inputs(scenario: &Scenario) -> Table<'_> {
 pub const DISCLAIMER: &str =
     "Made with indexlab, which is not affiliated with MSCI. These are not official index weights.";
 
-/// The methodology, the date, the what-ifs and every warning.
+/// The methodology, the date, the changed parameters, the what-ifs and every warning.
 pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator<Item = String>) -> Table<'a> {
     let (methodology, context) = (review.params.methodology(), &review.context);
     let mut rows = vec![
@@ -50,6 +65,10 @@ pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator
     rows.extend(
         scenario.data.is_sample().then(|| ("Data", "The sample. Every security and figure is invented.".into())),
     );
+    rows.extend(scenario.params.changed().map(|param| {
+        let (value, default) = (scenario.params.text(param), param.text(&param.default_value()));
+        ("Parameter", format!("{} is {value}, in place of {default}.", methodology.full_label(param)))
+    }));
     rows.extend(
         scenario.what_ifs.iter().filter(|what_if| what_if.enabled).map(|what_if| ("What-if", what_if.edit.describe())),
     );
