@@ -15,3 +15,6 @@ pub mod replay;
 pub mod sweep;
 pub mod transition;
 pub mod what_if;
+
+#[cfg(test)]
+mod workbench_tests;

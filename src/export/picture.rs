@@ -3,10 +3,11 @@
 use std::fmt::Write;
 
 use crate::present::chart::Chart;
-use crate::present::drawing::{Anchor, Drawing, Shape, TEXT_SIZE};
+use crate::present::drawing::{Anchor, Drawing, Shape, TEXT_SIZE, text_width};
 use crate::present::palette::Ink;
 
 const MARGIN: f32 = 12.0;
+const TITLE_SIZE: f32 = 15.0;
 const TITLE_HEIGHT: f32 = 26.0;
 const PLOT_HEIGHT: f32 = 280.0;
 
@@ -25,10 +26,12 @@ pub fn svg(chart: &Chart, width: f32) -> String {
     let drawing = Drawing::of(chart, width - 2.0 * MARGIN, PLOT_HEIGHT);
     let (height, top, title) =
         (drawing.height + TITLE_HEIGHT + 2.0 * MARGIN, MARGIN + TITLE_HEIGHT, escaped(&chart.title));
+    // A long title shrinks to fit. Bold letters are up to a fifth wider.
+    let title_size = TITLE_SIZE.min(TEXT_SIZE * drawing.width / (1.2 * text_width(&chart.title)));
     let mut text = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Inter, 'Segoe UI', Arial, sans-serif" font-size="{TEXT_SIZE}">
 <title>{title}</title><rect width="100%" height="100%" fill="white"/>
-<text x="{MARGIN}" y="{}" font-size="15" font-weight="600" fill="{}">{title}</text>
+<text x="{MARGIN}" y="{}" font-size="{title_size:.1}" font-weight="600" fill="{}">{title}</text>
 <g transform="translate({MARGIN} {top})">
 "#,
         MARGIN + 14.0,

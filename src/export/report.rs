@@ -12,9 +12,9 @@ use crate::present::tables::{comparison, review as tables, setup};
 const CHART_WIDTH: f32 = 490.0;
 const MOST_BARS: usize = 30;
 const LARGEST_CHANGES: usize = 25;
-/// In characters. A browser gives a column of sentences nearly all the width, unless it is told which is which.
-const LONGEST_LABEL: usize = 24;
-const SHORTEST_PROSE: usize = 70;
+/// In characters. Left alone, a browser gives nearly all the width to a column of sentences.
+const LONGEST_UNBROKEN: usize = 16;
+const WIDEST_MINIMUM: usize = 28;
 
 pub fn html(run: Finished) -> Vec<u8> {
     let (review, methodology) = (&**run.review, run.review.params.methodology());
@@ -30,8 +30,8 @@ pub fn html(run: Finished) -> Vec<u8> {
         .map(|(_, grouping)| grouping)
         .chain([Grouping::Security])
         .map(|grouping| charts::weights(review, grouping, if grouping == Grouping::Security { 15 } else { MOST_BARS }));
-    let iterations =
-        review.cappings().next().map(|_| capping::ratios(review, review.cappings()).titled("Capping iterations"));
+    let moves: usize = review.cappings().map(|(_, capping)| capping.iterations()).sum();
+    let iterations = (moves > 1).then(|| capping::ratios(review, review.cappings()).titled("Capping iterations"));
     let pictures = || review.steps.iter().flat_map(|step| &step.pictures);
     let of_steps = pictures()
         .filter(|picture| !matches!(picture, Picture::Countries(_)))
@@ -80,20 +80,23 @@ fn section(table: Table, is_unmet: impl Fn(usize) -> bool) -> String {
         return String::new();
     }
     let table = table.without_empty_columns();
-    let class = |column: &Column| match column.longest(table.len) {
+    let lengths: Vec<_> = table.columns.iter().map(|column| column.longest(table.len)).collect();
+    let class = |(column, &longest): (&Column, &usize)| match longest {
         _ if column.is_numeric => " class=\"number\"",
-        ..=LONGEST_LABEL => " class=\"label\"",
-        SHORTEST_PROSE.. if table.columns.len() > 2 => " class=\"prose\"",
+        ..=LONGEST_UNBROKEN => " class=\"label\"",
         _ => "",
     };
-    let classes: Vec<_> = table.columns.iter().map(class).collect();
-    let cells = |tag: &str, texts: &mut dyn Iterator<Item = String>| -> String {
-        classes.iter().zip(texts).map(|(class, text)| format!("<{tag}{class}>{}</{tag}>", escaped(&text))).collect()
+    let classes: Vec<_> = table.columns.iter().zip(&lengths).map(class).collect();
+    let heading = |((column, class), longest): ((&Column, _), &usize)| {
+        let least = (longest * 3 / 4).min(WIDEST_MINIMUM);
+        format!("<th{class} style=\"min-width: {least}ch\">{}</th>", escaped(&column.label))
     };
-    let head = cells("th", &mut table.columns.iter().map(|column| column.label.clone()));
+    let head: String = table.columns.iter().zip(&classes).zip(&lengths).map(heading).collect();
     let line = |row| {
         let class = if is_unmet(row) { " class=\"unmet\"" } else { "" };
-        format!("<tr{class}>{}</tr>\n", cells("td", &mut table.row(row).map(|cell| cell.shown())))
+        let cells =
+            classes.iter().zip(table.row(row)).map(|(own, cell)| format!("<td{own}>{}</td>", escaped(&cell.shown())));
+        format!("<tr{class}>{}</tr>\n", cells.collect::<String>())
     };
     let body: String = (0..table.len).map(line).collect();
     format!(

@@ -83,7 +83,8 @@ impl WeightsFile {
             .number("factor", Unit::Plain, |(holding, _)| holding.factor.unwrap_or(f64::NAN))
             .decimals(DEFAULT_DECIMALS)
             .each(states, |table, (field, read)| {
-                table.number(field.key(), Unit::Plain, move |(holding, _)| read(holding).unwrap_or(f64::NAN))
+                let unit = if field == Field::YearsUnselected { Unit::Count } else { Unit::Plain };
+                table.number(field.key(), unit, move |(holding, _)| read(holding).unwrap_or(f64::NAN))
             })
             .done();
         Self { table, warnings: warnings.into_iter().flatten().collect(), dialect: format.dialect }

@@ -13,6 +13,9 @@ use crate::present::tables::{comparison, review, setup};
 const LONGEST_TEXT: usize = 32_767;
 /// In characters; longer text wraps.
 const WIDEST_COLUMN: usize = 66;
+/// In points. Excel allows a row 409.
+const LINE_HEIGHT: f64 = 15.0;
+const MOST_LINES: usize = 27;
 
 pub fn xlsx(run: Finished) -> Result<Vec<u8>, String> {
     let changes = run.changes();
@@ -59,14 +62,21 @@ fn write(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
         sheet.write_string_with_format(0, place, &column.label, &header)?;
 
         let longest = column.longest(table.len);
-        let body = if longest > WIDEST_COLUMN { aligned.set_text_wrap() } else { aligned }.set_align(FormatAlign::Top);
+        let body = aligned.set_align(FormatAlign::Top);
         let [text, percent, whole, plain] =
             ["@", "0.0000%", "#,##0", "0.0000"].map(|pattern| body.clone().set_num_format(pattern));
+        let wrapped = text.clone().set_text_wrap();
         let mut width = longest.max(column.label.chars().count()).clamp(9, WIDEST_COLUMN);
         for (row, line) in (0..table.len).zip(1..) {
             match column.cell(row) {
                 Cell::Text(own) => {
-                    sheet.write_string_with_format(line, place, &own[..own.floor_char_boundary(LONGEST_TEXT)], &text)?
+                    let format = if own.chars().count() > WIDEST_COLUMN { &wrapped } else { &text };
+                    sheet.write_string_with_format(
+                        line,
+                        place,
+                        &own[..own.floor_char_boundary(LONGEST_TEXT)],
+                        format,
+                    )?
                 }
                 Cell::Number(value, _) if !value.is_finite() => continue,
                 Cell::Number(value, unit) => {
@@ -85,6 +95,13 @@ fn write(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
         if !column.is_numeric && table.len > 0 {
             // An id such as 005930 is text on purpose, so Excel must not offer to convert it.
             sheet.ignore_error_range(1, place, table.len as u32, place, IgnoreError::NumberStoredAsText)?;
+        }
+    }
+    // Not every spreadsheet makes room for wrapped text by itself.
+    for (row, line) in (0..table.len).zip(1..) {
+        let longest = table.row(row).map(|cell| cell.shown().chars().count()).max().unwrap_or(0);
+        if longest > WIDEST_COLUMN {
+            sheet.set_row_height(line, LINE_HEIGHT * longest.div_ceil(WIDEST_COLUMN - 6).min(MOST_LINES) as f64)?;
         }
     }
     Ok(())

@@ -98,7 +98,7 @@ impl Drawing {
 }
 
 /// A little over what Inter needs, so that layout needs no font.
-fn text_width(text: &str) -> f32 {
+pub fn text_width(text: &str) -> f32 {
     let em = |c: char| match c {
         ' ' | '.' | ',' | 'i' | 'j' | 'l' | 'I' | '\'' => 0.28,
         'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.4,
