@@ -1,5 +1,6 @@
 //! The commands on an index through time.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::args::{self, Reading};
@@ -166,6 +167,10 @@ pub fn transition(args: &args::Transition) -> Done {
         Some(source) => noted(read_current(source)?).aligned_to(&prepared.snapshot),
         None => scenario.review(&prepared, &Progress::default()).inspect(tell_warnings)?.to_current(),
     };
+    let held: BTreeSet<_> = start.holdings.iter().map(|holding| &holding.id).collect();
+    if target_file.is_some() && !target.holdings.iter().any(|holding| held.contains(&holding.id)) {
+        tell("warning", "The current index and the target share no id. Check that both use the same kind of id.");
+    }
     let prices =
         args.prices.as_ref().map(|path| open_folder(Some(path), &args.given.reading)).transpose()?.unwrap_or_default();
     if args.prices.is_some() && prices.snapshots.len() < args.phases.into() {

@@ -13,9 +13,9 @@ use crate::export::delimited::csv;
 use crate::export::text::aligned;
 use crate::export::weights::WeightsFile;
 use crate::export::{Finished, report, save, summary, workbook};
-use crate::model::{LimitStatus, ParamKind, Params, Progress, Review, Snapshot, fold, listed};
+use crate::model::{LimitStatus, ParamKind, Params, Progress, Review, Snapshot, Value, fold, listed};
 use crate::present::tables::{comparison, review as tables};
-use crate::scenario::file;
+use crate::scenario::{Scenario, file};
 
 pub fn run(args: &args::Run) -> Done {
     let scenario = args.given.scenario(args.method)?;
@@ -139,22 +139,28 @@ pub fn sweep(args: &args::Sweep) -> Done {
     };
     let context = scenario.context(&prepared.inputs, &Progress::default());
     let sweep = Sweep::run(&prepared.snapshot, &scenario.params, &context, axes, figures)?;
-    if let Some(Err(why)) = sweep
-        .points
-        .first()
-        .map(|point| &point.reading)
-        .filter(|_| sweep.points.iter().all(|point| point.reading.is_err()))
-    {
-        return Err(format!("No value gives an index. {why}").into());
-    }
+    let Some(point) = sweep.points.iter().find(|point| point.reading.is_ok()) else {
+        let why = sweep.points.iter().find_map(|point| point.reading.clone().err());
+        return Err(format!("No value gives an index. {}", why.unwrap_or_default()).into());
+    };
     // Skipped steps and stand-ins are the same at every point, so one run tells them.
-    scenario
-        .review(&prepared, &Progress::default())
-        .iter()
-        .flat_map(Review::warnings)
-        .for_each(|warning| tell("warning", warning));
+    let set = |params: Params, (axis, &value): (&Axis, _)| params.with(axis.number.key, Value::Number(Some(value)));
+    let params = sweep.axes.iter().zip(&point.values).fold(scenario.params.clone(), set);
+    let review = Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())?;
+    review.warnings().for_each(|warning| tell("warning", warning));
+    for key in sweep.axes.iter().map(|axis| axis.number.key).filter(|key| is_switched_off(&review.params, key)) {
+        tell("warning", &format!("The step of {key} is switched off, so its value changes nothing."));
+    }
+    if context.current.is_none() && sweep.figures.contains(&Figure::Turnover) {
+        tell("note", "With no current index (--current), turnover is empty.");
+    }
     let outputs = Outputs::with_main(args.out.out.as_ref(), csv(&comparison::sweep(&sweep)))?;
     outputs.write(args.given.files(&scenario), args.out.force)
+}
+
+fn is_switched_off(params: &Params, key: &str) -> bool {
+    let section = params.methodology().sections().iter().find(|section| section.all().any(|param| param.key == key));
+    section.and_then(|section| section.switch).is_some_and(|switch| !params.is_on(switch))
 }
 
 fn axis(params: &Params, key: &str, range: &str) -> Result<Axis, Failure> {

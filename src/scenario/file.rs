@@ -181,7 +181,9 @@ pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportErro
 
 /// The version is checked first, as a newer file's other keys would only confuse.
 fn parse(text: &str) -> Result<Stored, Problem> {
-    match from_toml::<toml::Table>(text)?.get("version").and_then(toml::Value::as_integer) {
+    // Some other kind of file has no line that is worth correcting.
+    let table = if line_of(text, "version").is_some() { from_toml(text)? } else { toml::Table::new() };
+    match table.get("version").and_then(toml::Value::as_integer) {
         Some(VERSION) => from_toml(text),
         Some(newer) if newer > VERSION => {
             let message = format!(

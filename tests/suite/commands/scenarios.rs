@@ -142,6 +142,8 @@ fn what_ifs_that_leave_nobody_give_no_index() {
                 what_if = [{ edit = { type = 'exclude', target.security = 'A' } }]\n";
     let scratch = Scratch::with([("none.toml", text)]);
     for method in ["capped", "fm100", "value-select"] {
-        scratch.run(&format!("run {method} --scenario none.toml --skip-missing")).assert_refused(1, &["error"]);
+        scratch
+            .run(&format!("run {method} --scenario none.toml --skip-missing"))
+            .assert_refused(1, &["No security is left"]);
     }
 }

@@ -30,6 +30,13 @@ fn two_parameters_give_a_grid_in_which_the_first_varies_fastest() {
 }
 
 #[test]
+fn a_skipped_step_is_told_even_if_the_starting_value_gives_no_index() {
+    let skipping = "--skip-missing --set industry_cap.max=50% --set security_cap.max=20%";
+    sweep(&format!("{skipping} --vary security_cap.max=20%:40%:2")).assert_says(&["Skipped", "turnover is empty"]);
+    sweep("--vary entity_cap.max=20%:30%:2").assert_says(&["entity_cap.max is switched off"]);
+}
+
+#[test]
 fn a_sweep_that_cannot_run_says_why() {
     sweep("--vary security_cap.max=10%:20%:3").assert_refused(1, &["No value gives an index"]);
     sweep("--vary security_cap.max=40%:60%:5%").assert_refused(2, &["FROM:TO:STEPS"]);

@@ -52,6 +52,9 @@ fn the_target_drifts_and_has_its_country_cap_applied_again() {
 }
 
 #[test]
-fn a_transition_needs_a_start() {
-    Scratch::with(FILES).run("transition fm100 --target to.csv").assert_refused(2, &["--current"]);
+fn a_lacking_start_or_one_with_other_ids_is_told() {
+    let scratch = Scratch::with(FILES);
+    scratch.run("transition fm100 --target to.csv").assert_refused(2, &["--current"]);
+    scratch.write("from.csv", "id,weight\nZ,1\n");
+    scratch.run("transition fm100 --current from.csv --target to.csv").assert_says(&["share no id"]);
 }

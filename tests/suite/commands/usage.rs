@@ -30,6 +30,7 @@ fn bad_input_is_status_1_with_nothing_on_standard_output() {
         ("run fm100 --snapshot absent.csv", "absent.csv"),
         ("run fm100 --snapshot three.csv", "atvr_12m"),
         ("run capped --snapshot three.csv --review partial", "current index"),
+        ("run --scenario three.csv", "not a scenario"),
         ("history capped absent", "absent"),
     ];
     for (arguments, hint) in faults {
