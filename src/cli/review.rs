@@ -149,7 +149,7 @@ pub fn sweep(args: &args::Sweep) -> Done {
     let review = Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())?;
     review.warnings().for_each(|warning| tell("warning", warning));
     for key in sweep.axes.iter().map(|axis| axis.number.key).filter(|key| is_switched_off(&review.params, key)) {
-        tell("warning", &format!("The step of {key} is switched off, so its value changes nothing."));
+        tell("warning", &format!("The step of {key} is switched off."));
     }
     if context.current.is_none() && sweep.figures.contains(&Figure::Turnover) {
         tell("note", "With no current index (--current), turnover is empty.");
