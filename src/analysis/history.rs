@@ -21,6 +21,15 @@ pub struct Dated {
     pub snapshot: Snapshot,
 }
 
+impl Dated {
+    /// Done after reading, as a price may be all that tells two lines of one stock apart.
+    pub fn forget_prices(&mut self) {
+        let mut draft = self.snapshot.to_draft();
+        draft.columns.retain(|column| column.field != Some(Field::Price));
+        self.snapshot = draft.finish();
+    }
+}
+
 /// The index at the close of one snapshot's date.
 #[derive(Clone, Debug)]
 pub struct Stop {
@@ -121,7 +130,7 @@ impl History<'_> {
         let splits = listed(splits, 4);
         [
             (!missed.is_empty()).then(|| format!("Reviews not run, for want of a snapshot in their month: {missed}.")),
-            (!splits.is_empty()).then(|| format!("A price jumps while the market value does not, as at a share split: {splits}. Weights and levels follow the price, so adjust it for splits, or leave the price column out.")),
+            (!splits.is_empty()).then(|| format!("A price jumps while the market value does not, as at a share split: {splits}. Weights and levels follow the price, so adjust it for splits, or drift by market value (`indexlab history --ignore-price`).")),
             (outside > 0).then(|| format!("Events not applied, being outside the snapshots' dates: {outside}.")),
             (unreviewed > 0).then(|| format!("Snapshots off the review calendar, at which the weights only drift: {unreviewed}.")),
             lacks_prices.then(|| "With no price column, weights and levels follow market value, which new shares and fund flows also move.".into()),

@@ -321,6 +321,9 @@ pub struct History {
     /// Country statistics, ahead of any in the folder
     #[arg(long, value_name = "FILE")]
     pub indicators: Vec<PathBuf>,
+    /// Drift by market value, although there is a price column
+    #[arg(long)]
+    pub ignore_price: bool,
     /// Review every snapshot in this way, in place of following the calendar
     #[arg(long, value_parser = kind())]
     pub review: Option<ReviewKind>,

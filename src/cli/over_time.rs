@@ -8,7 +8,7 @@ use super::inputs::noted;
 use super::output::{Outputs, paths, tell};
 use super::review::{messages, tell_warnings};
 use super::{Done, Failure};
-use crate::analysis::history::{History, Stop};
+use crate::analysis::history::{Dated, History, Stop};
 use crate::analysis::{calendar, eligibility, events, transition};
 use crate::export::delimited::csv;
 use crate::export::text::aligned;
@@ -83,7 +83,10 @@ fn open_folder(path: Option<&PathBuf>, reading: &Reading) -> Result<Folder, Fail
 
 pub fn history(args: &args::History) -> Done {
     let params = args.settings.apply(Params::new(args.method))?;
-    let folder = open_folder(args.folder.as_ref(), &args.reading)?;
+    let mut folder = open_folder(args.folder.as_ref(), &args.reading)?;
+    if args.ignore_price {
+        folder.snapshots.iter_mut().for_each(Dated::forget_prices);
+    }
     let [current, events, indicators] =
         [args.current.as_slice(), args.events.as_slice(), &args.indicators].map(|paths| open_all(&args.reading, paths));
     let (mut current, events, indicators) = (current?, events?, indicators?);

@@ -202,6 +202,9 @@ fn a_missed_review_and_a_seeming_share_split_are_told() {
     ]);
     let ran = scratch.run("history value-select dated --current current.csv");
     ran.assert_says(&["their month: 2026-05 and 2026-08.", "share split: A by 2026-09-30."]);
+    assert_column(&ran.table(), "level", &[100.0, 20.5]);
+    let by_value = scratch.run("history value-select dated --current current.csv --ignore-price");
+    assert_column(&by_value.table(), "level", &[100.0, 62.0]);
 }
 
 #[test]
