@@ -216,7 +216,7 @@ fn dates_as_text(value: &mut DeValue) {
     }
 }
 
-fn line_of(text: &str, word: &str) -> Option<usize> {
+pub fn line_of(text: &str, word: &str) -> Option<usize> {
     text.lines().position(|line| !line.starts_with('#') && line.contains(word)).map(|index| index + 1)
 }
 

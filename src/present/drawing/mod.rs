@@ -111,7 +111,7 @@ pub fn text_width(text: &str) -> f32 {
     text.chars().map(em).sum::<f32>() * TEXT_SIZE
 }
 
-fn shortened(text: &str, width: f32) -> String {
+pub fn shortened(text: &str, width: f32) -> String {
     if text_width(text) <= width + 0.5 {
         return text.into();
     }
