@@ -130,7 +130,7 @@ impl History<'_> {
         let splits = listed(splits, 4);
         [
             (!missed.is_empty()).then(|| format!("Reviews not run, for want of a snapshot in their month: {missed}.")),
-            (!splits.is_empty()).then(|| format!("A price jumps while the market value does not, as at a share split: {splits}. Weights and levels follow the price, so adjust it for splits, or drift by market value (`indexlab history --ignore-price`).")),
+            (!splits.is_empty()).then(|| format!("A price jumps while the market value does not, as at a share split: {splits}. Weights and levels follow the price, so adjust it for splits, or ignore prices (--ignore-price) to drift by market value.")),
             (outside > 0).then(|| format!("Events not applied, being outside the snapshots' dates: {outside}.")),
             (unreviewed > 0).then(|| format!("Snapshots off the review calendar, at which the weights only drift: {unreviewed}.")),
             lacks_prices.then(|| "With no price column, weights and levels follow market value, which new shares and fund flows also move.".into()),

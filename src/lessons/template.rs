@@ -53,11 +53,11 @@ impl Template {
         Ok(Self(parts))
     }
 
-    /// A place that has lost its value, as when its step is switched off, shows a dash.
+    /// A place that has lost its value, as when its step is switched off, shows "n/a".
     pub fn filled_from(&self, review: &Review) -> String {
         let fill = |part: &Part| match part {
             Part::Text(text) => text.clone(),
-            Part::Place(place) => place.value(review).unwrap_or_else(|| "–".into()),
+            Part::Place(place) => place.value(review).unwrap_or_else(|| "n/a".into()),
         };
         self.0.iter().map(fill).collect()
     }

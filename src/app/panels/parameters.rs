@@ -60,7 +60,7 @@ fn show_section(ui: &mut Ui, scene: Scene, number: usize, section: &'static Sect
     let mut fold = CollapsingState::load_with_default_open(
         ui.ctx(),
         id,
-        has_value || number <= 3 || !section.reference.is_empty(),
+        has_value || number <= 4 || !section.reference.is_empty(),
     );
     let title = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 3.0;

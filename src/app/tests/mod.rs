@@ -108,9 +108,6 @@ impl User {
         self.control(list).click();
         self.wait();
         self.click(option);
-        if self.harness.ctx.any_popup_open() {
-            self.press(Key::Escape);
-        }
     }
 
     #[track_caller]

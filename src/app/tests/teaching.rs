@@ -70,7 +70,7 @@ fn every_page_of_every_lesson_has_its_figures_and_its_picture() {
         user.click(&format!("Start: {}", lesson.title));
         for page in &lesson.pages {
             user.sees(&page.title);
-            user.does_not_see(" –");
+            user.does_not_see("n/a");
             assert!(
                 ["Save chart", "Copy or save table"].iter().any(|menu| user.text().contains(menu)),
                 "{}",

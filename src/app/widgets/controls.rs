@@ -67,7 +67,9 @@ pub fn combo<T, S: AsRef<str>, I: IntoIterator<Item = (T, S)>>(
     let list = |ui: &mut Ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         let is_clicked = |(_, label): &(T, S)| ui.selectable_label(label.as_ref() == shown, label.as_ref()).clicked();
-        options().into_iter().filter(is_clicked).last().map(|(option, _)| option)
+        let chosen = options().into_iter().filter(is_clicked).last();
+        // A choice by keyboard would otherwise leave the list open.
+        chosen.map(|(option, _)| option).inspect(|_| ui.close())
     };
     let show =
         |ui: &mut Ui| ComboBox::from_id_salt(name).selected_text(shown).width(width).truncate().show_ui(ui, list);

@@ -28,10 +28,10 @@ pub fn weights(review: &Review, grouping: Grouping, most: usize) -> Chart {
     };
     let mut bars: Vec<_> = groups.iter().take(most).map(bar).collect();
     let (noun, rest) = (snapshot.grouping_noun(grouping), &groups[bars.len()..]);
-    let footnote = if rest.is_empty() {
-        String::new()
-    } else {
-        format!("And {} more, with {} of the index.", rest.len(), percent(rest.iter().map(|group| group.weight).sum()))
+    let footnote = match rest.iter().filter(|group| group.weight > 0.0).count() {
+        _ if rest.is_empty() => String::new(),
+        0 => format!("And {} more in the parent only.", rest.len()),
+        held => format!("And {held} more, with {} of the index.", percent(rest.iter().map(|own| own.weight).sum())),
     };
     if grouping == Grouping::Country {
         mark_top_two(review, &mut bars);

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use crate::analysis::history::{History, Stop};
+use crate::analysis::history::{Dated, History, Stop};
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::job::{Live, Same};
@@ -32,6 +32,7 @@ struct Question {
     params: Params,
     every: Option<ReviewKind>,
     skip_missing: bool,
+    ignores_prices: bool,
     events: Vec<Event>,
     /// The user's own files, which come before the folder's.
     indicators: Vec<Source>,
@@ -49,6 +50,7 @@ struct Answer {
 pub struct Replay {
     folder: Option<Same<Folder>>,
     has_asked_for_sample: bool,
+    ignores_prices: bool,
     every: Option<ReviewKind>,
     /// The parameters of the review that was opened, and those of the replay. They differ once a market list has changed.
     opened: Option<(Params, Params)>,
@@ -76,6 +78,8 @@ impl Replay {
             ];
             let shown = kinds.iter().find(|(kind, _)| *kind == self.every).map_or("", |(_, label)| label);
             self.every = controls::combo(ui, "Kinds of review", shown, 186.0, || kinds).unwrap_or(self.every);
+            let help = "Drift by market value, for files whose prices are not adjusted for share splits.";
+            ui.checkbox(&mut self.ignores_prices, "Ignore prices").on_hover_text(help);
             layout::progress_of(ui, "Replaying", &mut self.replayed);
         });
         self.follow(scene, folder);
@@ -127,7 +131,8 @@ impl Replay {
         let sources: Vec<_> = scenario.data.indicators.iter().filter(is_own).cloned().collect();
         let indicators = if sources.is_empty() { Indicators::default() } else { scene.work.inputs.indicators.clone() };
         let (every, skip_missing, events) = (self.every, scenario.skip_missing, scenario.events.clone());
-        let question = Question { folder, params: params.clone(), every, skip_missing, events, indicators: sources };
+        let (params, ignores_prices) = (params.clone(), self.ignores_prices);
+        let question = Question { folder, params, every, skip_missing, ignores_prices, events, indicators: sources };
         self.replayed.follow(scene.workers, question, |question, progress| {
             Some(replay(question, indicators, progress)).filter(|_| !progress.is_cancelled())
         });
@@ -143,7 +148,9 @@ fn replay(question: &Question, indicators: Indicators, progress: &Progress) -> O
         ..Context::new(folder.snapshots[0].date)
     };
     let events = [&folder.events[..], &question.events].concat();
-    let history = History { snapshots: &folder.snapshots, events: &events, context: &context, every: *every };
+    let mut snapshots = folder.snapshots.clone();
+    snapshots.iter_mut().filter(|_| question.ignores_prices).for_each(Dated::forget_prices);
+    let history = History { snapshots: &snapshots, events: &events, context: &context, every: *every };
     let (stops, defaults) = rayon::join(|| history.replay(params), || history.at_defaults(params));
     let stops = stops?;
     let mut warnings = history.warnings(&stops);
