@@ -16,7 +16,7 @@ use super::{App, theme, widgets};
 use crate::present::palette::Ink;
 
 /// A presentation is zoomed until the screen is this many points high.
-const PRESENTATION_HEIGHT: f32 = 600.0;
+const PRESENTATION_HEIGHT: f32 = 540.0;
 
 impl App {
     /// Draws the window, and applies what the user did in it.
@@ -107,7 +107,7 @@ impl App {
             Panel::top("top bar").frame(bar).show(ui, |ui| top_bar::show(ui, scene, &enabled, is_in_lesson));
             let state = Status { engine: &self.engine, loading: self.transfers.loading.as_ref().map(|load| &load.job) };
             Panel::bottom("status bar").frame(status).show(ui, |ui| status_bar::show(ui, scene, &state));
-            if self.view != View::Lessons {
+            if self.view != View::Lessons || !is_in_lesson {
                 let panel = Panel::left("parameters").frame(side).default_size(292.0).size_range(260.0..=440.0);
                 panel.show(ui, |ui| parameters::show(ui, scene));
             }

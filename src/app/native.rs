@@ -35,10 +35,15 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
     };
     // The windowing libraries panic when a system library is missing; the caller has better advice to give.
     let run = std::panic::AssertUnwindSafe(|| eframe::run_native(NAME, options, Box::new(create)));
-    match std::panic::catch_unwind(run) {
+    let ended = match std::panic::catch_unwind(run) {
         Ok(ended) => ended.map_err(|error| cause(&error)),
-        Err(_) => Err("the graphics system failed, as told above.".into()),
+        Err(_) => Err("the graphics system failed.".into()),
+    };
+    if let (Err(why), true) = (&ended, cfg!(feature = "no-console")) {
+        let message = format!("The window cannot open: {why}\nIn a terminal, `indexlab run` needs no graphics.");
+        rfd::MessageDialog::new().set_title(NAME).set_description(message).show();
     }
+    ended
 }
 
 /// The windowing library's own text starts with a place in its source code.

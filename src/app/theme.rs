@@ -110,7 +110,7 @@ fn paint(visuals: &mut egui::Visuals, is_dark: bool) {
     let widgets = &mut visuals.widgets;
     for (own, fill, edge) in [
         (&mut widgets.noninteractive, ink(Ink::Panel), ink(Ink::Grid)),
-        (&mut widgets.inactive, shade(Ink::Grid, 0.25), shade(Ink::Reference, 0.65)),
+        (&mut widgets.inactive, shade(Ink::Grid, 0.25), shade(Ink::Reference, 0.9)),
         (&mut widgets.hovered, shade(Ink::Index, 0.1), ink(Ink::Index)),
         (&mut widgets.active, shade(Ink::Index, 0.22), ink(Ink::Index)),
         (&mut widgets.open, shade(Ink::Index, 0.1), ink(Ink::Reference)),

@@ -84,6 +84,7 @@ impl App {
     fn finish(&mut self, write: Write, warnings: Vec<String>) {
         self.tell(Notice::Info(format!("Saved {}", write.path.display())));
         warnings.into_iter().for_each(|warning| self.tell(Notice::Problem(warning)));
+        self.preferences.note_folder(&write.path);
         if write.scenario.is_some() {
             self.preferences.note_recent(&write.path);
             let document = self.set_aside.as_mut().unwrap_or(&mut self.document);

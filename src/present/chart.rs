@@ -95,6 +95,11 @@ impl Scale {
             let ratios = Self::Linear(Unit::Plain).ticks((10_f64.powf(low), 10_f64.powf(high)), most);
             return ratios.into_iter().map(f64::log10).collect();
         }
+        if matches!(self, Self::Log(_)) && high - low <= 2.5 {
+            let decades = (low.floor() as i32..=high.ceil() as i32).map(f64::from);
+            let round = decades.flat_map(|decade| [1.0_f64, 2.0, 5.0].map(|digit| decade + digit.log10()));
+            return round.filter(|value| (low..=high).contains(value)).collect();
+        }
         let power = 10_f64.powf(rough.log10().floor());
         let step =
             [1.0, 2.0, 5.0, 10.0].into_iter().map(|digit| digit * power).find(|step| *step >= rough).unwrap_or(rough);

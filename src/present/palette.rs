@@ -47,7 +47,7 @@ impl Ink {
             Self::Index | Self::Series(0) => [[0, 114, 178], [77, 166, 224]],
             Self::Reference => [[170, 179, 192], [106, 116, 131]],
             Self::Limit => [[190, 62, 0], [255, 125, 80]],
-            Self::Focus => [[200, 128, 0], [240, 176, 40]],
+            Self::Focus => [[184, 112, 0], [240, 176, 40]],
             Self::Gain => [[0, 132, 96], [52, 196, 150]],
             Self::Series(index) => [SERIES[index % SERIES.len()]; 2],
             Self::Ramp(share) => [mix([222, 236, 247], [0, 74, 128], share), mix([30, 50, 70], [130, 200, 250], share)],

@@ -39,6 +39,7 @@ fn findings(ui: &mut Ui, scene: Scene, engine: &Engine) {
         (0, _) if drifted > 0 => (Ink::Muted, format!("○ {drifted} of {limits} passed by drift")),
         (0, 0) => (Ink::Muted, "No limits".into()),
         (0, 1) => (Ink::Gain, "✓ The limit holds".into()),
+        (0, 2) => (Ink::Gain, "✓ Both limits hold".into()),
         (0, _) => (Ink::Gain, format!("✓ All {limits} hold")),
         (unmet, _) => (Ink::Limit, format!("✗ {unmet} of {limits} unmet")),
     };

@@ -8,7 +8,7 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::theme;
 use crate::app::widgets::{controls, layout, table, text};
-use crate::model::{Grouping, Unit};
+use crate::model::Grouping;
 use crate::present::palette::Ink;
 use crate::present::tables::review as tables;
 
@@ -81,9 +81,13 @@ fn tell(ui: &mut Ui, scene: Scene, subject: &Subject, explanation: &Explanation)
 fn waterfall(ui: &mut Ui, stages: &[Stage]) {
     let Some(last) = stages.last() else { return };
     let reach = stages.iter().map(|stage| stage.after).fold(f64::MIN_POSITIVE, f64::max);
+    let decimals = (2 - (reach * 100.0).log10().floor() as i32).clamp(2, 8);
+    let scale = 10_f64.powi(decimals + 2);
     let total = Stage { title: "Final weight", before: 0.0, ..*last };
     for (place, stage) in stages.iter().chain([&total]).enumerate() {
-        let (change, shown) = (stage.after - stage.before, |weight| Unit::Percent.show_aligned(weight));
+        // Differences of rounded weights, so that the figures add up as they are shown.
+        let [before, after] = [stage.before, stage.after].map(|weight| (weight * scale).round() / scale);
+        let (change, shown) = (after - before, |weight: f64| format!("{:.*}%", decimals as usize, weight * 100.0));
         let (ink, figure) = match place {
             0 => (Ink::Reference, shown(change)),
             _ if place == stages.len() => (Ink::Index, shown(change)),

@@ -18,6 +18,8 @@ pub type Mappings = BTreeMap<String, ReadOptions>;
 pub struct Preferences {
     /// Newest first.
     pub recent: Vec<PathBuf>,
+    /// Where a file was last opened or written.
+    last_folder: Option<PathBuf>,
     pub weights_format: Format,
     pub mappings: Mappings,
     /// Outside a presentation, which has its own.
@@ -26,23 +28,36 @@ pub struct Preferences {
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { recent: Vec::new(), weights_format: Format::default(), mappings: Mappings::new(), zoom: 1.0 }
+        Self {
+            recent: Vec::new(),
+            last_folder: None,
+            weights_format: Format::default(),
+            mappings: Mappings::new(),
+            zoom: 1.0,
+        }
     }
 }
 
 impl Preferences {
     pub fn note_recent(&mut self, path: &Path) {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        self.note_folder(&path);
         self.recent.retain(|own| *own != path);
         self.recent.insert(0, path);
         self.recent.truncate(RECENT_FILES);
     }
 
+    pub fn note_folder(&mut self, file: &Path) {
+        let folder = std::path::absolute(file).ok().and_then(|file| Some(file.parent()?.to_path_buf()));
+        // On Windows the real path has a prefix that people do not know.
+        self.last_folder = folder.map(|own| own.canonicalize().ok().filter(|_| cfg!(unix)).unwrap_or(own));
+    }
+
     /// Where a file dialog starts.
     pub fn folder(&self) -> PathBuf {
-        let recent = self.recent.iter().filter_map(|path| path.parent()).find(|folder| folder.is_dir());
+        let last = self.last_folder.clone().filter(|folder| folder.is_dir());
         // Started from a menu, the working folder may be the root or the program's own.
         let working = || std::env::current_dir().ok().filter(|folder| folder.parent().is_some());
-        recent.map(PathBuf::from).or_else(working).or_else(std::env::home_dir).unwrap_or_default()
+        last.or_else(working).or_else(std::env::home_dir).unwrap_or_default()
     }
 }

@@ -153,9 +153,9 @@ impl Open {
     }
 
     fn exhibit(&mut self, ui: &mut Ui, scene: Scene, page: &Page) {
-        let (review, most) = (scene.review(), bars_that_fit(ui));
+        let (review, most) = (scene.review(), bars_that_fit(ui) - 3);
         let weights = |ui: &mut Ui, by: Grouping| {
-            if let Some(Hit::Key(code)) = chart::show(ui, scene, &charts::weights(review, by, most), 0.0) {
+            if let Some(Hit::Key(code)) = chart::show(ui, scene, &charts::weights(review, by, most), 200.0) {
                 scene.select(Subject::new(&review.snapshot, by, code));
             }
         };

@@ -39,9 +39,8 @@ impl Overview {
         let (review, serial) = (scene.review(), scene.shown.review.serial());
         layout::page(ui, |ui| {
             layout::tiles(ui, self.tiles.get(serial, || tiles(review)));
-            for limit in review.limits.iter().filter(|limit| limit.is_unmet()) {
-                layout::problem(ui, &format!("Unmet. {}", limit_sentence(review, limit)));
-            }
+            let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
+            layout::list(ui, text::FAILED, unmet.map(|limit| format!("Unmet. {}", limit_sentence(review, limit))));
             layout::warnings(ui, review.warnings());
             ui.add_space(4.0);
             layout::split(ui, 0.5, |ui, part| self.groups[part].show(ui, scene, part));
@@ -96,7 +95,7 @@ fn groupings(snapshot: &Snapshot) -> Vec<Grouping> {
     };
     let is_other = |column: &crate::model::Column| {
         matches!(column.data, ColumnData::Text(_))
-            && column.field != Some(Field::Name)
+            && !matches!(column.field, Some(Field::Name | Field::Ticker | Field::Isin | Field::Sedol))
             && !usual.iter().chain(&finer).any(|(field, _)| column.field == Some(*field))
     };
     let others = snapshot.columns().iter().enumerate().filter(|(_, column)| is_other(column));

@@ -1,6 +1,6 @@
 //! The funnel from parent to index, with the picture of each step and the securities that it touched.
 
-use egui::{Align2, FontId, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use crate::analysis::explain::Subject;
 use crate::analysis::funnel::{self, Level};
@@ -16,8 +16,12 @@ use crate::present::drawing::{TEXT_SIZE, shortened};
 use crate::present::palette::Ink;
 use crate::present::tables::review as tables;
 
+const PICTURE_HEIGHT: f32 = 300.0;
+
 #[derive(Default)]
 pub struct Steps {
+    /// Which of its pictures the step shows.
+    picture: usize,
     /// By title, as switching a step off renumbers the rest.
     chosen: Option<&'static str>,
     levels: Memo<usize, Vec<Level>>,
@@ -82,10 +86,21 @@ impl Steps {
             },
         );
         text::narration(ui, &step.summary);
+        let mut place = self.picture;
         let (pictures, _) = self.made(scene, index);
-        for (place, picture) in pictures.iter().enumerate() {
-            ui.push_id(place, |ui| chart::show(ui, scene, picture, chart::HEIGHT));
+        place = place.min(pictures.len().saturating_sub(1));
+        if pictures.len() > 1 {
+            let titles = pictures.iter().map(|picture| &picture.title).enumerate();
+            ui.horizontal_wrapped(|ui| controls::segmented(ui, &mut place, titles));
         }
+        if let Some(picture) = pictures.get(place) {
+            layout::row(ui, |ui| text::title(ui, &picture.title), |ui| chart::menu(ui, scene, picture));
+            // A bar for each of forty countries must not push the table out of reach.
+            let area =
+                ScrollArea::vertical().id_salt(index).max_height(PICTURE_HEIGHT).min_scrolled_height(PICTURE_HEIGHT);
+            area.show(ui, |ui| chart::body(ui, picture, chart::HEIGHT));
+        }
+        self.picture = place;
     }
 
     fn securities(&mut self, ui: &mut Ui, scene: Scene, review: &Review, index: usize) {
@@ -99,6 +114,10 @@ impl Steps {
             return;
         }
         let mut affected = tables::affected(review, index, rows.clone());
+        if !review.steps[index].checks.is_empty() {
+            // The test is the long column, and the one that is wanted.
+            affected = affected.without(&["sector", "after"]);
+        }
         affected.title = format!("{}: {} affected", affected.title, counted(rows.len(), "security"));
         if let Some(place) = Listing::new(&affected).at_most(12).show(ui, scene) {
             scene.select(Subject::security(review.snapshot.id(rows[place])));

@@ -38,7 +38,7 @@ pub fn menu(ui: &mut Ui, scene: Scene, chart: &Chart) {
     });
 }
 
-/// The chart without its title. `height` is that of a plot; bars take what they need.
+/// The chart without its title. `height` is that of a plot; bars spread towards it.
 pub fn body(ui: &mut Ui, chart: &Chart, height: f32) -> Option<Hit> {
     match &chart.kind {
         Kind::Lines(lines) => plot::show(ui, &chart.title, lines, height).map(Hit::At),

@@ -58,15 +58,20 @@ pub fn band<R>(ui: &mut Ui, ink: Ink, content: impl FnOnce(&mut Ui) -> R) -> R {
     frame.show(ui, show).inner
 }
 
-pub fn warnings<T: AsRef<str>>(ui: &mut Ui, warnings: impl IntoIterator<Item = T>) {
-    let mut warnings = warnings.into_iter().peekable();
-    if warnings.peek().is_some() {
-        band(ui, Ink::Focus, |ui| warnings.for_each(|warning| text::signed(ui, text::WARNING, warning.as_ref())));
+/// A band of messages in the colour of their sign, if there are any.
+pub fn list<T: AsRef<str>>(ui: &mut Ui, sign: (Ink, &str), messages: impl IntoIterator<Item = T>) {
+    let mut messages = messages.into_iter().peekable();
+    if messages.peek().is_some() {
+        band(ui, sign.0, |ui| messages.for_each(|message| text::signed(ui, sign, message.as_ref())));
     }
 }
 
+pub fn warnings<T: AsRef<str>>(ui: &mut Ui, warnings: impl IntoIterator<Item = T>) {
+    list(ui, text::WARNING, warnings);
+}
+
 pub fn problem(ui: &mut Ui, message: &str) {
-    band(ui, Ink::Limit, |ui| text::signed(ui, text::FAILED, message));
+    list(ui, text::FAILED, [message]);
 }
 
 /// A headline figure.

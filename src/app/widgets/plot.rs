@@ -58,14 +58,16 @@ pub fn show(ui: &mut Ui, title: &str, lines: &Lines, height: f32) -> Option<f64>
                 _ => plot.hline(HLine::new("", guide.value).color(colour).style(style).allow_hover(false)),
             }
         }
-        lines.series.iter().for_each(|series| draw(plot, series, theme::rgb(series.ink, is_dark)));
+        let loose = lines.series.iter().filter(|series| !series.stroke.is_joined());
+        let is_crowded = loose.map(|series| series.points.len()).sum::<usize>() > 40;
+        lines.series.iter().for_each(|series| draw(plot, series, theme::rgb(series.ink, is_dark), is_crowded));
         plot.pointer_coordinate().map(|point| point.x)
     });
     let response = shown.response.accessible_name(format!("Plot: {title}"));
     shown.inner.filter(|_| response.clicked())
 }
 
-fn draw(plot: &mut PlotUi, series: &Series, colour: egui::Color32) {
+fn draw(plot: &mut PlotUi, series: &Series, colour: egui::Color32, is_crowded: bool) {
     if series.stroke.is_joined() {
         let style = if series.stroke == Stroke::Dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
         plot.line(Line::new(&series.name, series.points.clone()).color(colour).width(1.8).style(style));
@@ -73,9 +75,9 @@ fn draw(plot: &mut PlotUi, series: &Series, colour: egui::Color32) {
     let (shape, radius) = match series.stroke {
         Stroke::Line | Stroke::Dashed => return,
         Stroke::Dotted => (MarkerShape::Circle, 3.0),
-        Stroke::Dots => (MarkerShape::Circle, 2.2),
-        Stroke::Diamonds => (MarkerShape::Diamond, if series.points.len() > 40 { 3.5 } else { 6.0 }),
-        Stroke::Crosses => (MarkerShape::Cross, if series.points.len() > 40 { 3.5 } else { 6.0 }),
+        Stroke::Dots => (MarkerShape::Circle, if is_crowded { 2.2 } else { 4.5 }),
+        Stroke::Diamonds => (MarkerShape::Diamond, if is_crowded { 3.5 } else { 6.0 }),
+        Stroke::Crosses => (MarkerShape::Cross, if is_crowded { 3.5 } else { 6.0 }),
     };
     plot.points(Points::new(&series.name, series.points.clone()).color(colour).shape(shape).radius(radius));
 }

@@ -13,6 +13,8 @@ use crate::model::{Capping, Grouping, Review};
 use crate::present::charts::capping::{self as charts, Moment};
 use crate::present::palette::Ink;
 
+const BAR_HEIGHT: f32 = 22.0;
+
 /// A capping that is ready to be shown. During a drag it may be a rerun behind the scene's.
 #[derive(Clone)]
 pub struct Cued {
@@ -103,7 +105,7 @@ impl Stage {
         let made = position.checked_sub(1).map(|index| &capping.moves[index]);
         let moment = Moment { before, after, made, progress: share * share * (3.0 - 2.0 * share) };
         let bars = charts::state(&cued.review.snapshot, capping, bound, &moment, view.most);
-        if let Some(Hit::Key(code)) = chart::show(ui, scene, &bars, 0.0) {
+        if let Some(Hit::Key(code)) = chart::show(ui, scene, &bars, view.most as f32 * BAR_HEIGHT) {
             scene.select(Subject::new(&cued.review.snapshot, capping.bounds[bound].partition.grouping, code));
         }
     }
@@ -121,5 +123,5 @@ pub struct BarsView {
 
 /// How many bars fit in what is left of the window.
 pub fn bars_that_fit(ui: &Ui) -> usize {
-    (((ui.clip_rect().bottom() - ui.cursor().top() - 110.0) / 22.0) as usize).clamp(8, 40)
+    (((ui.clip_rect().bottom() - ui.cursor().top() - 110.0) / BAR_HEIGHT) as usize).clamp(8, 40)
 }

@@ -26,6 +26,8 @@ pub fn weights(review: &Review, grouping: Grouping, most: usize) -> Chart {
         let bar = Bar::new(snapshot.group_name(grouping, group.code), group.code, group.weight);
         Bar { reference: Some(group.parent), bounds: group.bounds, ..bar }
     };
+    // A footnote about one bar would take as much room as the bar.
+    let most = if groups.len() == most + 1 { most + 1 } else { most };
     let mut bars: Vec<_> = groups.iter().take(most).map(bar).collect();
     let (noun, rest) = (snapshot.grouping_noun(grouping), &groups[bars.len()..]);
     let footnote = match rest.iter().filter(|group| group.weight > 0.0).count() {

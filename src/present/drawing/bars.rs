@@ -5,14 +5,16 @@ use crate::model::Unit;
 use crate::present::chart::{Bar, Bars};
 use crate::present::palette::Ink;
 
-const ROW: f32 = 22.0;
+/// The least and the most height of a bar's row.
+const ROW: (f32, f32) = (22.0, 36.0);
 const NUMBER_WIDTH: f32 = 60.0;
 
 fn shown(weight: f64) -> String {
     Unit::Percent.show_aligned(if weight.abs() < 5e-5 { 0.0 } else { weight })
 }
 
-pub fn draw(drawing: &mut Drawing, chart: &Bars) {
+pub fn draw(drawing: &mut Drawing, chart: &Bars, height: f32) {
+    let row = (height / chart.bars.len().max(1) as f32).floor().clamp(ROW.0, ROW.1);
     let has_limits = chart.bars.iter().any(|bar| bar.bounds != [None; 2]);
     let entries = chart.legend.iter().map(|(ink, label)| (*ink, "■", label.as_str()));
     let legend_end = drawing.legend(entries.chain(has_limits.then_some((Ink::Limit, "|", "Limit"))));
@@ -48,27 +50,28 @@ pub fn draw(drawing: &mut Drawing, chart: &Bars) {
         .for_each(|(heading, right)| drawing.text([right, y], Anchor::Right, Ink::Muted, heading));
     for bar in &chart.bars {
         let top = drawing.height;
-        let middle = top + ROW / 2.0;
-        drawing.height += ROW;
+        let middle = top + row / 2.0;
+        drawing.height += row;
+        let down = |points: f32| (top + row * points / ROW.0).round();
         drawing.text([2.0, middle], Anchor::Left, bar.ink, bar.mark);
         drawing.text([indent, middle], Anchor::Left, Ink::Text, shortened(&bar.label, label_width));
         drawing
             .shapes
-            .push(Shape::Box([left, top + 3.0, x(bar.value), top + if columns == 2 { 13.0 } else { 19.0 }], bar.ink));
+            .push(Shape::Box([left, down(3.0), x(bar.value), down(if columns == 2 { 13.0 } else { 19.0 })], bar.ink));
         drawing.text([rights[0], middle], Anchor::Right, Ink::Text, shown(bar.value));
         if let Some(reference) = bar.reference {
-            drawing.shapes.push(Shape::Box([left, top + 14.0, x(reference), top + 19.0], Ink::Reference));
+            drawing.shapes.push(Shape::Box([left, down(14.0), x(reference), down(19.0)], Ink::Reference));
             drawing.text([rights[1], middle], Anchor::Right, Ink::Muted, shown(reference));
         }
         // A minimum opens to the right and a maximum to the left, like brackets.
         for (bound, serif) in bar.bounds.into_iter().zip([3.0, -3.0]) {
             let Some(at) = bound.filter(|bound| *bound <= reach).map(x) else { continue };
             let points =
-                vec![[at + serif, top + 2.0], [at, top + 2.0], [at, top + ROW - 2.0], [at + serif, top + ROW - 2.0]];
+                vec![[at + serif, top + 2.0], [at, top + 2.0], [at, top + row - 2.0], [at + serif, top + row - 2.0]];
             drawing.shapes.push(Shape::Path { points, ink: Ink::Limit, width: 1.5, is_dashed: false });
         }
         drawing.targets.push(Target {
-            area: [0.0, top, drawing.width, top + ROW],
+            area: [0.0, top, drawing.width, top + row],
             key: bar.key,
             description: describe(chart, bar),
         });

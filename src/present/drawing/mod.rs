@@ -51,11 +51,11 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// `height` is that of a plot; bars take the height that they need.
+    /// `height` is that of a plot; bars spread towards it, and take more if they must.
     pub fn of(chart: &Chart, width: f32, height: f32) -> Self {
         let mut drawing = Self { width, ..Self::default() };
         match &chart.kind {
-            Kind::Bars(own) => bars::draw(&mut drawing, own),
+            Kind::Bars(own) => bars::draw(&mut drawing, own, height),
             Kind::Lines(own) => lines::draw(&mut drawing, own, height),
             Kind::Heat(own) => heat::draw(&mut drawing, own, height),
         }
