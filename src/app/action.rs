@@ -56,6 +56,8 @@ pub enum Departure {
 pub enum Notice {
     /// Goes away by itself.
     Info(String),
+    /// Why something typed was not taken. It goes away by itself.
+    Refusal(String),
     /// Stays until it is closed.
     Problem(String),
 }
@@ -124,6 +126,6 @@ impl<'a> Scene<'a> {
     }
 
     pub fn complain(self, message: String) {
-        self.send(Action::Tell(Notice::Problem(message)));
+        self.send(Action::Tell(Notice::Refusal(message)));
     }
 }

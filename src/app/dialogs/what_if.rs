@@ -56,6 +56,9 @@ impl WhatIfDialog {
             self.subject(ui, snapshot);
             self.change(ui, snapshot);
         });
+        if self.kind == Kind::Reclassify {
+            text::small(ui, "This changes the market column. A book with its own list of countries follows that list.");
+        }
         self.fault.iter().for_each(|fault| text::signed(ui, text::FAILED, fault));
         let note = |ui: &mut Ui| _ = text::small(ui, "The file itself is never changed.");
         if super::buttons(ui, "Add", !self.who.trim().is_empty(), note) {

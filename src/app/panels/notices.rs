@@ -1,14 +1,12 @@
 //! Short messages in the corner of the window.
 
-use std::time::Duration;
-
 use egui::{Align2, Area, Context, Frame, Id, Order};
 
 use crate::app::action::Notice;
 use crate::app::theme;
 use crate::app::widgets::{controls, text};
 
-const INFO_SECONDS: f64 = 6.0;
+const PASSING_SECONDS: f64 = 8.0;
 const MOST_SHOWN: usize = 4;
 
 /// Each with the time at which it first showed.
@@ -23,7 +21,14 @@ impl Notices {
 
     pub fn show(&mut self, ctx: &Context) {
         let now = ctx.input(|input| input.time);
-        self.0.retain(|own| !matches!(own, (Notice::Info(_), Some(since)) if now - since >= INFO_SECONDS));
+        self.0.retain_mut(|(notice, since)| {
+            let left = PASSING_SECONDS - (now - *since.get_or_insert(now));
+            let stays = matches!(notice, Notice::Problem(_));
+            if !stays && left > 0.0 {
+                ctx.request_repaint_after_secs(left as f32);
+            }
+            stays || left > 0.0
+        });
         if self.0.is_empty() {
             return;
         }
@@ -31,14 +36,10 @@ impl Notices {
         Area::new(Id::unique("notices")).order(Order::Tooltip).anchor(Align2::RIGHT_BOTTOM, [-14.0, -36.0]).show(
             ctx,
             |ui| {
-                for (place, (notice, since)) in self.0.iter_mut().enumerate().rev().take(MOST_SHOWN).rev() {
+                for (place, (notice, _)) in self.0.iter().enumerate().rev().take(MOST_SHOWN).rev() {
                     let (sign, message) = match notice {
-                        Notice::Info(message) => {
-                            let left = INFO_SECONDS - (now - *since.get_or_insert(now));
-                            ctx.request_repaint_after(Duration::from_secs_f64(left.clamp(0.0, INFO_SECONDS)));
-                            (text::PASSED, message)
-                        }
-                        Notice::Problem(message) => (text::WARNING, message),
+                        Notice::Info(message) => (text::PASSED, message),
+                        Notice::Refusal(message) | Notice::Problem(message) => (text::WARNING, message),
                     };
                     Frame::popup(ui.style()).stroke((1.0, theme::colour(ui, sign.0))).show(ui, |ui| {
                         ui.horizontal_top(|ui| {

@@ -16,7 +16,7 @@ use crate::present::chart::Scale;
 use crate::present::{charts, tables};
 
 /// About the most points of a curve, and of each side of a heat map, unless the user says otherwise.
-const POINTS: [usize; 2] = [50, 10];
+const POINTS: [usize; 2] = [50, 13];
 const MOST_POINTS: [f64; 2] = [1000.0, 40.0];
 
 /// A range of one parameter.

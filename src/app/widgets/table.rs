@@ -74,8 +74,12 @@ impl<'a> Listing<'a> {
         let whole = vec2(widths.iter().sum(), (self.table.len + 1) as f32 * ROW);
         let height =
             self.most_rows.map_or(ui.available_height(), |most| (most.min(self.table.len) + 1) as f32 * ROW + 12.0);
-        let area =
-            ScrollArea::both().id_salt(id).auto_shrink([false, true]).max_height(height).min_scrolled_height(height);
+        if ui.cursor().top() > ui.clip_rect().bottom() {
+            // Out of view, its scroll bar would still show at the edge of the page.
+            ui.allocate_space(vec2(0.0, height));
+            return None;
+        }
+        let area = ScrollArea::both().id_salt(id).auto_shrink([false, true]).max_height(height).min_scrolled_height(height);
         let rows = |ui: &mut Ui, viewport: Rect| {
             let (_, whole) = ui.allocate_space(whole);
             let line = |top: f32| Rect::from_min_size(whole.min + vec2(0.0, top), vec2(whole.width(), ROW));

@@ -13,17 +13,25 @@ const GROUPS_SHOWN: usize = 8;
 
 /// `defaults` is the same replay under the book's own parameters, where they differ.
 pub fn charts(stops: &[Stop], defaults: Option<&[Stop]>) -> Vec<Chart> {
-    let total = |stops: &[Stop]| percent(stops.iter().map(Stop::turnover).filter(|turnover| !turnover.is_nan()).sum());
-    let against = defaults.map(|defaults| format!(", against {} at the defaults", total(defaults))).unwrap_or_default();
+    let mut in_all = beside(stops, defaults, Unit::Percent, |stop| if stop.turnover().is_nan() { 0.0 } else { stop.turnover() });
+    let mut totals = Vec::new();
+    for series in &mut in_all.series {
+        let mut total = 0.0;
+        for point in &mut series.points {
+            total += point[1];
+            point[1] = total;
+        }
+        totals.push(percent(total));
+    }
     let mut level = beside(stops, defaults, Unit::Plain, |stop| stop.level);
     level.add(series("Parent", Ink::Reference, Stroke::Line, stops, |stop| stop.parent_level));
     vec![
-        beside(stops, defaults, Unit::Percent, Stop::turnover)
-            .titled(format!("Turnover by review: {} in all{against}", total(stops))),
-        level.titled("Price level"),
+        beside(stops, defaults, Unit::Percent, Stop::turnover).titled("Turnover by review"),
+        in_all.titled(format!("Turnover in all: {}", totals.join(" against "))),
         groups(stops, |holding| &holding.country).titled("Country weights"),
         groups(stops, |holding| &holding.sector).titled("Sector weights"),
         beside(stops, defaults, Unit::Count, |stop| stop.index.holdings.len() as f64).titled("Constituents"),
+        level.titled("Price level"),
     ]
 }
 

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 
 use crate::analysis::events::{self, Entry};
 use crate::analysis::explain::Subject;
-use crate::app::action::Scene;
+use crate::app::action::{Action, Notice, Scene};
 use crate::app::dialogs::SaveDialog;
 use crate::app::state::job::{Live, Same};
 use crate::app::state::loading::Purpose;
@@ -53,7 +53,7 @@ impl Events {
             super::open_button(ui, scene, "Open an events file…", Purpose::Events);
             if ui.add_enabled(!scene.is_stale, egui::Button::new("Export the weights after them…")).clicked() {
                 let weights = WeightsFile::of_index(index, scene.preferences.weights_format);
-                weights.warnings.iter().for_each(|warning| scene.complain(warning.clone()));
+                weights.warnings.iter().for_each(|warning| scene.send(Action::Tell(Notice::Problem(warning.clone()))));
                 scene.open(SaveDialog::new(Output::Csv("weights after events".into(), weights.bytes())));
             }
             if ui.button("Remove all").clicked() {

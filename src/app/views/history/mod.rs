@@ -79,7 +79,7 @@ fn year(ui: &mut Ui, scene: Scene, chosen: &mut Option<i16>) -> i16 {
     if ui.button("←").accessible_name("Year before").clicked() {
         wanted = Some(year - 1);
     }
-    if let Some(typed) = crate::app::widgets::field::typed(ui, "Year", &year.to_string(), 40.0) {
+    if let Some(typed) = crate::app::widgets::field::typed(ui, "Year", &year.to_string(), 56.0) {
         wanted = typed.trim().parse().ok();
     }
     if ui.button("→").accessible_name("Year after").clicked() {

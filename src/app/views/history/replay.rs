@@ -192,7 +192,9 @@ fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer) -> Option<usize> {
         .at_most(10)
         .show(ui, scene)
         .or(clicked);
-    let events = over_time::events(answer.stops.iter().flat_map(|stop| &stop.events));
+    let entries = answer.stops.iter().flat_map(|stop| &stop.events);
+    let mut events = over_time::events(entries.filter(|own| own.is_problem || own.weights != [(0.0, 0.0); 2]));
+    events.title = "Events that touched the index".into();
     if events.len > 0 {
         Listing::new(&events).at_most(8).show(ui, scene);
     }

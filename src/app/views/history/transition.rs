@@ -58,6 +58,8 @@ impl Transition {
         self.planned.follow(scene.workers, question, |question, _| plan(question));
         let given = self.prices.as_ref().map(|folder| folder.snapshots.len()).filter(|given| *given < count);
         layout::warnings(ui, given.map(|given| format!("Prices stay as they are after {}.", counted(given, "phase"))));
+        let has_events = self.prices.as_ref().is_some_and(|folder| !folder.events.is_empty());
+        layout::warnings(ui, has_events.then_some("The folder's corporate events are not applied in a transition."));
         let scene = scene.stale_if(!self.planned.is_current());
         match self.planned.latest() {
             Some((_, Ok(answer))) => {
