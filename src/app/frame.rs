@@ -29,6 +29,10 @@ impl App {
         self.engine.follow(&self.workers, self.document.work());
 
         let actions = self.lay_out(ui);
+        if actions.iter().any(|action| matches!(action, Action::Run(_) | Action::OpenDialog(_) | Action::Load(_))) {
+            // A menu closes itself on a click, but not on a choice by keyboard.
+            egui::Popup::close_all(&self.ctx);
+        }
         if !actions.is_empty() {
             actions.into_iter().for_each(|action| self.update(action));
             self.engine.follow(&self.workers, self.document.work());

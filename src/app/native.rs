@@ -23,7 +23,9 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
         .with_inner_size([1360.0, 820.0])
         .with_min_inner_size([1024.0, 600.0])
         .with_icon(icon().unwrap_or_default());
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    // The window's size and place are remembered, but not the full screen of a presentation.
+    let window_builder = Some(Box::new(|own: ViewportBuilder| own.with_fullscreen(false)) as _);
+    let options = eframe::NativeOptions { viewport, window_builder, ..Default::default() };
     let create = |context: &eframe::CreationContext| {
         let mut app = App::new(&context.egui_ctx)?;
         app.preferences = context.storage.and_then(|own| eframe::get_value(own, PREFERENCES)).unwrap_or_default();

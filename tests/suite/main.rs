@@ -5,5 +5,6 @@
 
 mod books;
 mod commands;
+mod layers;
 mod reading;
 mod support;

@@ -63,3 +63,30 @@ fn share_classes_count_as_one_issuer_once_confirmed() {
     user.click("Overview");
     user.sees("Brazil: 45.00%");
 }
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_file_opens_and_a_second_one_is_asked_about() {
+    let mut user = User::new();
+    for (name, text) in [("now.csv", "id,weight\nA,3\nB,1\n"), ("then.csv", "id,weight\nA,1\nB,1\n")] {
+        let dropped = std::sync::Arc::new(Dropped(user.write(name, text)));
+        user.harness.input_mut().dropped_files.push(dropped);
+        user.wait();
+    }
+    user.click("Current index");
+    user.click("Open");
+    user.click("Apply Group-entity cap");
+    user.sees("One-way turnover\n25.00%");
+}

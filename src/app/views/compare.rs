@@ -96,7 +96,7 @@ impl Compare {
             });
             layout::gap(ui);
             securities(ui, scene, &answer.comparison, &mut self.list, &mut self.fund);
-            Listing::new(&answer.figures.table()).at_most(40).show(ui, scene);
+            Listing::new(&answer.figures.table()).at_most(14).show(ui, scene);
         });
     }
 

@@ -79,7 +79,8 @@ impl<'a> Listing<'a> {
             ui.allocate_space(vec2(0.0, height));
             return None;
         }
-        let area = ScrollArea::both().id_salt(id).auto_shrink([false, true]).max_height(height).min_scrolled_height(height);
+        let area =
+            ScrollArea::both().id_salt(id).auto_shrink([false, true]).max_height(height).min_scrolled_height(height);
         let rows = |ui: &mut Ui, viewport: Rect| {
             let (_, whole) = ui.allocate_space(whole);
             let line = |top: f32| Rect::from_min_size(whole.min + vec2(0.0, top), vec2(whole.width(), ROW));
@@ -201,6 +202,7 @@ pub fn menu(ui: &mut Ui, scene: Scene, table: &Table, row_at: &dyn Fn(usize) -> 
         if ui.button("Copy for a spreadsheet").clicked() {
             ui.ctx().copy_text(delimited::clipboard(table, (0..table.len).map(row_at), dialect.decimal_comma));
             scene.inform(format!("Copied {}.", counted(table.len, "row")));
+            ui.close();
         }
         if ui.button("Save as CSV…").clicked() {
             scene.open(SaveDialog::new(Output::Csv(table.title.clone(), dialect.csv(table))));
