@@ -1,0 +1,125 @@
+//! How long one review takes, with its whole explanation recorded.
+//!
+//! `cargo bench --no-default-features --bench review`
+
+// A benchmark that cannot be set up should stop.
+#![allow(clippy::unwrap_used, missing_docs)]
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use divan::Bencher;
+use indexlab::{Context, CurrentIndex, Indicators, Methodology, Params, Review, Snapshot, review};
+
+const RULE_BASED: [&str; 5] = ["fm100", "fem-select", "workforce", "capped", "value-select"];
+const SIZES: [usize; 2] = [10_000, 100_000];
+
+fn main() {
+    divan::main();
+}
+
+fn sample_file(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/sample_data/{name}.csv", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+struct Setup {
+    snapshot: Snapshot,
+    params: Params,
+    context: Context,
+}
+
+impl Setup {
+    /// An initial construction at the book's defaults.
+    fn new(method: &str, snapshot: &str) -> Self {
+        let snapshot = Snapshot::parse(snapshot).unwrap();
+        let mut context = Context::new(snapshot.as_of().unwrap());
+        context.indicators = Indicators::parse(&sample_file("indicators")).unwrap();
+        Self { snapshot, params: Params::new(Methodology::named(method).unwrap()), context }
+    }
+
+    /// A full review of the sample, against its current index.
+    fn sample(method: &str) -> Self {
+        let mut setup = Self::new(method, &sample_file("snapshot"));
+        setup.context.current = Some(CurrentIndex::parse(&sample_file(&format!("current_{method}"))).unwrap());
+        setup
+    }
+
+    /// A full review of this many names, against the index that other market values gave.
+    fn large(method: &str, names: usize) -> Self {
+        let mut setup = Self::new(method, &enlarged(names, 1));
+        setup.context.current = Some(Self::new(method, &enlarged(names, 2)).review().to_current());
+        setup
+    }
+
+    fn with(mut self, values: &[(&str, &str)]) -> Self {
+        values.iter().for_each(|(key, value)| self.params.set(key, value).unwrap());
+        self
+    }
+
+    fn review(&self) -> Review {
+        review(&self.snapshot, &self.params, &self.context).unwrap()
+    }
+
+    /// The first review also builds the snapshot's look-ups, which a slider then reuses, so it is not timed.
+    fn bench(self, bencher: Bencher) {
+        self.review();
+        bencher.bench_local(|| drop(self.review()));
+    }
+}
+
+/// Copies of the sample's companies, each with keys of its own and a market value up to 20% off.
+fn enlarged(names: usize, seed: u64) -> String {
+    let sample = sample_file("snapshot");
+    let mut reader = csv::Reader::from_reader(sample.as_bytes());
+    let header = reader.headers().unwrap().clone();
+    let rows: Vec<_> = reader.records().map(Result::unwrap).collect();
+    let (mut writer, mut rng) = (csv::Writer::from_writer(Vec::new()), fastrand::Rng::with_seed(seed));
+    writer.write_record(&header).unwrap();
+    for index in 0..names {
+        let cells = header.iter().zip(&rows[index % rows.len()]).map(|(column, cell)| match column {
+            "id" | "name" | "issuer" | "group" => format!("{cell}-{}", index / rows.len()),
+            "float_mcap" => format!("{:.0}", cell.parse::<f64>().unwrap() * (0.8 + 0.4 * rng.f64())),
+            _ => cell.into(),
+        });
+        writer.write_record(cells).unwrap();
+    }
+    String::from_utf8(writer.into_inner().unwrap()).unwrap()
+}
+
+#[divan::bench(args = RULE_BASED, sample_count = 1000)]
+fn sample(bencher: Bencher, method: &str) {
+    Setup::sample(method).bench(bencher);
+}
+
+#[divan::bench(sample_count = 300)]
+fn capped_by_country_sector_and_issuer(bencher: Bencher) {
+    let bounds = [("country_cap.max", "15%"), ("sector_cap.max", "15%"), ("issuer_cap.max", "3%")];
+    Setup::sample("capped").with(&bounds).bench(bencher);
+}
+
+/// Bounds that cannot hold together, so the time includes finding which of them conflict.
+#[divan::bench]
+fn value_select_for_2000_iterations(bencher: Bencher) {
+    let setup = Setup::sample("value-select").with(&[("capping.parent_multiple", "2.5")]);
+    assert!(setup.review().warnings().any(|warning| warning.contains("2,000 iterations")));
+    setup.bench(bencher);
+}
+
+/// One sample for each stop of the slider, so the median is that of a drag from end to end.
+#[divan::bench(sample_count = 101, sample_size = 1)]
+fn yield_low_vol_over_a_drag(bencher: Bencher) {
+    let (Setup { snapshot, params, context }, stop) = (Setup::sample("yield-low-vol"), AtomicUsize::new(0));
+    let next_stop = || {
+        let mut params = params.clone();
+        params.set("alpha.yield_weight", &format!("{}%", stop.fetch_add(1, Ordering::Relaxed) % 101)).unwrap();
+        params
+    };
+    bencher.with_inputs(next_stop).bench_local_refs(|params| {
+        let index = review(&snapshot, params, &context).unwrap();
+        assert_eq!(index.warnings().count(), 0, "not a proven optimum");
+    });
+}
+
+#[divan::bench(consts = SIZES, args = RULE_BASED, sample_count = 50)]
+fn scaling<const NAMES: usize>(bencher: Bencher, method: &str) {
+    Setup::large(method, NAMES).bench(bencher);
+}
