@@ -10,7 +10,7 @@ use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, R
 /// # Errors
 /// If a step lacks its column, or the rules cannot be met. A limit that is merely unmet is reported in the review.
 pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Review, NoIndex> {
-    let current = context.current.as_ref().map(|current| current.aligned_to(snapshot));
+    let current = context.current.as_ref().map(|current| snapshot.aligned(current));
     Run::review(snapshot, params, &Context { current, ..context.clone() })
 }
 

@@ -2,7 +2,8 @@
 
 use super::replay::Frame;
 use crate::model::{
-    Capping, Move, MoveKind, Receivers, Relaxation, Side, Snapshot, Spread, counted, listed, percent, points, trimmed,
+    Bound, Capping, Move, MoveKind, Receivers, Relaxation, Side, Snapshot, Spread, counted, listed, percent, points,
+    trimmed,
 };
 
 /// Tells the move at `index`, given the state before it.
@@ -15,9 +16,11 @@ pub fn sentence(snapshot: &Snapshot, capping: &Capping, index: usize, before: &F
     let past = if bound.side == Side::Max { "above" } else { "below" };
     let landed = if made.after == made.limit { limit.clone() } else { percent(made.after) };
     let change = if made.after < made.before { "cut" } else { "raised" };
+    let why = bound.note.map(|note| format!(" ({note})")).unwrap_or_default();
+    let buffer = if made.after < made.limit { " to leave a buffer" } else { "" };
     match &made.kind {
         MoveKind::One => format!(
-            "Iteration {iteration}: {} is {weight}, {past} its {} of {limit}. It is {change} to {landed}, and {}.",
+            "Iteration {iteration}: {} is {weight}, {past} its {} of {limit}{why}. It is {change} to {landed}{buffer}, and {}.",
             name(made.group),
             bound.side.noun(),
             difference(snapshot, capping, made, before),
@@ -32,23 +35,24 @@ pub fn sentence(snapshot: &Snapshot, capping: &Capping, index: usize, before: &F
             let (from, to) = told_apart(made.before, made.after);
             format!("Iteration {iteration}: {reason} {} goes from {from} to {to}.", name(made.group))
         }
-        MoveKind::Relax(relaxed, how) => {
-            let relaxed = &capping.bounds[*relaxed];
-            let how = match *how {
-                Relaxation::Shift(by) => {
-                    format!("{} by {}", if by < 0.0 { "lowered" } else { "raised" }, points(by.abs()))
-                }
-                Relaxation::Scale(factor) => format!("multiplied by {}", trimmed(factor, 4)),
-            };
-            format!(
-                "Relaxation: {} keeps coming back to {weight}, {past} its {} of {limit}, so the bounds are fighting. Every {} {} is {how}.",
-                name(made.group),
-                bound.side.noun(),
-                snapshot.grouping_noun(relaxed.partition.grouping),
-                relaxed.side.noun(),
-            )
-        }
+        MoveKind::Relax(relaxed, how) => format!(
+            "Relaxation: {} keeps coming back to {weight}, {past} its {} of {limit}, so the bounds are fighting. {}",
+            name(made.group),
+            bound.side.noun(),
+            relaxation(snapshot, &capping.bounds[*relaxed], *how),
+        ),
     }
+}
+
+/// "Every country minimum is lowered by 1 point."
+pub fn relaxation(snapshot: &Snapshot, relaxed: &Bound, how: Relaxation) -> String {
+    let how = match how {
+        Relaxation::Shift(by) => {
+            format!("{} by {}", if relaxed.side == Side::Min { "lowered" } else { "raised" }, points(by.abs()))
+        }
+        Relaxation::Scale(factor) => format!("multiplied by {}", trimmed(factor, 4)),
+    };
+    format!("Every {} {} is {how}.", snapshot.grouping_noun(relaxed.partition.grouping), relaxed.side.noun())
 }
 
 /// Where the excess goes, or where the shortfall comes from.

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use crate::model::{
     Comparison, Countries, EPSILON, EventRules, Fallback, Field, Grouping, Limit, LimitTest, Methodology, Need,
     NoIndex, Number, Outcome, Params, Rule, Run, Schedule, Scope, Section, Side, Snapshot, SpinOff, State, Step,
-    Switch, Unit, counted, listed, percent,
+    Switch, Unit, counted, listed, percent, trimmed,
 };
 use crate::rules::entity_cap::EntityCap;
 use crate::rules::group_caps::GroupCap;
@@ -145,10 +145,17 @@ static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
     ]
 });
 
-static STAYS: Rule = Rule::must_be("In the current index", true);
-static IS_NEW: Rule = Rule::must_be("New to the parent since the last full review", true);
-static LARGE_ADDITION: Rule =
-    Rule::new("Market value, for a partial addition", Unit::Money, Comparison::Above).lever("market value");
+static IS_NEW: Rule = Rule::must_be(
+    "New to the parent",
+    true,
+    [
+        "It joined the parent after the last full review",
+        "A partial review adds only securities that are new to the parent, and it is not",
+    ],
+);
+static LARGE_ADDITION: Rule = Rule::new("Market value", Unit::Money, Comparison::Above)
+    .lever("market value")
+    .note("A partial review asks for a multiple of the minimum size.");
 
 /// The frontier or the emerging side of the parent.
 struct Group {
@@ -256,15 +263,16 @@ fn select_by_size(run: &mut Run, fm: &Group, em: &Group) -> Outcome {
     let band = current * run.params.number(BAND_LOW) - 1e-9..=current * run.params.number(BAND_HIGH) + 1e-9;
     let keeps_count = current > 0.0 && band.contains(&third);
     let target = if keeps_count { current } else { (third + 0.5 + 1e-9).floor() };
+    let (minimum, share) = (Unit::Money.show(fm.minimum), trimmed(third, 2));
+    let outcome = if count >= fewest { "all are taken".into() } else { format!("smaller ones make up {}", rows.len()) };
+    let basis = if keeps_count {
+        format!("the current count, since the {share} that the FM count gives is within its band")
+    } else {
+        format!("from the {share} that the FM count gives")
+    };
     step.summary = format!(
-        "The FM minimum size is {}; {count} are counted and {} taken. The EM target is {target}{}.",
-        Unit::Money.show(fm.minimum),
-        rows.len(),
-        if keeps_count {
-            format!(": the current count, as {} is within its band", Unit::Plain.show(third))
-        } else {
-            String::new()
-        },
+        "The FM minimum size is {minimum}. The count comes to {}, and {outcome}. The EM target is {target}, {basis}.",
+        counted(count, "security")
     );
     rows.extend(Pool { run, rows: &em_eligible, minimum: em.minimum }.take(&mut step, &all_tiers, target as usize));
 
@@ -300,7 +308,7 @@ fn add_large_newcomers(run: &mut Run, fm: &Group, em: &Group) -> Outcome {
     let mut rows = run.members();
     rows.retain(|&row| {
         let minimum = if fm.has[row] { fm.minimum } else { em.minimum };
-        is_current(row) && step.test_flag(&STAYS, row, true)
+        is_current(row) && step.test_flag(&parent::HELD, row, true)
             || step.test_flag(&IS_NEW, row, is_new(row))
                 && step.test(&LARGE_ADDITION, row, float_mcap[row], multiple * minimum)
     });

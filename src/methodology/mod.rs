@@ -3,6 +3,8 @@
 mod capped;
 pub(crate) mod fem_select;
 mod fm100;
+#[cfg(test)]
+mod tests;
 mod value_select;
 pub(crate) mod workforce;
 mod yield_low_vol;

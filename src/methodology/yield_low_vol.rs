@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::model::{
-    Comparison, Countries, EventRules, Fallback, Field, Market, Methodology, Need, Number, Outcome, Rule, Run,
+    Comparison, Countries, EventRules, Fallback, Field, Market, Methodology, Need, NoIndex, Number, Outcome, Rule, Run,
     Schedule, Score, Section, SpinOff, State, Switch, Unit,
 };
 use crate::rules::parent::{self, Sizes};
@@ -78,6 +78,18 @@ static TRADED: Rule = Rule::new("6-month traded value", Unit::Money, Comparison:
 
 fn run(run: &mut Run) -> Outcome {
     parent::index(run, Some(Market::Emerging), Sizes::LargeAndMid)?;
+    let alpha = alpha(run);
+    match screened_universe(run) {
+        // A step has left nothing to optimise.
+        Err(NoIndex::Rules(reason)) => optimiser::give_up(run, &reason)?,
+        screened => screened.and_then(|()| optimiser::apply(run, &alpha))?,
+    }
+    run.scores.push((Score::Alpha, alpha));
+    Ok(())
+}
+
+/// Sections 2.1 to 2.3.
+fn screened_universe(run: &mut Run) -> Outcome {
     if run.params.is_on(COUNTRIES_ON) {
         let (step, rows) = screens::in_countries(run, "Eligible countries", run.members(), &[COUNTRIES]);
         run.select(step, rows)?;
@@ -85,11 +97,7 @@ fn run(run: &mut Run) -> Outcome {
     esg_selection::apply(run)?;
     let values = run.weights().iter().map(|&weight| f64::from(weight > 0.0)).collect();
     run.state = Some(State { field: Field::InSelection, values });
-    liquidity(run)?;
-    let alpha = alpha(run);
-    optimiser::apply(run, &alpha)?;
-    run.scores.push((Score::Alpha, alpha));
-    Ok(())
+    liquidity(run)
 }
 
 /// Section 2.3.

@@ -37,6 +37,14 @@ pub struct Bound {
     pub partition: Arc<Partition>,
     /// Before any relaxation. A minimum of 0 or an infinite maximum is no bound.
     pub values: Vec<f64>,
+    /// A clause on why it is there, if no parameter states it.
+    pub note: Option<&'static str>,
+}
+
+impl Bound {
+    pub fn new(key: &'static str, side: Side, partition: &Arc<Partition>, values: Vec<f64>) -> Self {
+        Self { key, side, partition: partition.clone(), values, note: None }
+    }
 }
 
 /// How weight is shared among those who take it up.

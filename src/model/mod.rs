@@ -10,6 +10,7 @@ mod draft;
 mod event;
 mod field;
 mod indicators;
+mod last_used;
 mod limit;
 mod methodology;
 mod param;

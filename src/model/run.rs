@@ -48,7 +48,7 @@ impl<'a> Run<'a> {
         params: &Params,
         context: &Context,
     ) -> Outcome<Review> {
-        let standing = context.current.as_ref().map(|current| current.standing(snapshot));
+        let standing = context.current.as_ref().map(|current| snapshot.standing_of(current));
         let mut run = Run {
             snapshot,
             params,

@@ -6,7 +6,11 @@ use foldhash::HashMap;
 use jiff::civil::Date;
 
 use super::draft::text_of;
-use super::{Column, ColumnData, Country, Draft, Field, Labels, Market, Sector, Segment, UNCLASSIFIED, fold};
+use super::last_used::LastUsed;
+use super::{
+    Column, ColumnData, Country, CurrentIndex, Draft, Field, Labels, Market, Sector, Segment, Standing, UNCLASSIFIED,
+    fold,
+};
 
 /// A way to divide securities into groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +46,8 @@ struct Shared {
     markets: OnceLock<Option<Vec<Option<Market>>>>,
     small_caps: OnceLock<Option<Vec<bool>>>,
     entity_names: [OnceLock<Vec<usize>>; 2],
+    aligned: LastUsed<CurrentIndex>,
+    standing: LastUsed<Standing>,
 }
 
 /// Securities and their data on one date. Cloning is cheap.
@@ -60,6 +66,8 @@ impl Snapshot {
             markets: OnceLock::new(),
             small_caps: OnceLock::new(),
             entity_names: Default::default(),
+            aligned: LastUsed::new(),
+            standing: LastUsed::new(),
         }))
     }
 
@@ -108,6 +116,15 @@ impl Snapshot {
             .get_or_init(|| (0..self.len()).map(|row| (self.id(row).clone(), row)).collect())
             .get(id)
             .copied()
+    }
+
+    /// The index with the ids that its holdings have here.
+    pub(crate) fn aligned(&self, current: &CurrentIndex) -> CurrentIndex {
+        self.0.aligned.get_or(current, || current.aligned_to(self))
+    }
+
+    pub(crate) fn standing_of(&self, current: &CurrentIndex) -> Standing {
+        self.0.standing.get_or(current, || current.standing(self))
     }
 
     /// The name, or the id if there is none.

@@ -45,15 +45,36 @@ pub struct Rule {
     pub comparison: Comparison,
     /// What there would have to be more of, for "needs 4.2% more market value".
     pub lever: Option<&'static str>,
+    /// For a yes-or-no test: what to say of a "yes", and of a "no".
+    pub answers: Option<[&'static str; 2]>,
+    /// A sentence on where the threshold comes from, if the label does not make that plain.
+    pub note: Option<&'static str>,
+    /// The score that says how near a security was, where no one threshold decides.
+    pub ranked_by: Option<Score>,
+    /// Whether it tests a security's country, not the security.
+    pub is_of_country: bool,
 }
 
 impl Rule {
     pub const fn new(label: &'static str, unit: Unit, comparison: Comparison) -> Self {
-        Self { label, unit, comparison, lever: None }
+        Self { label, unit, comparison, lever: None, answers: None, note: None, ranked_by: None, is_of_country: false }
     }
 
-    pub const fn must_be(label: &'static str, wanted: bool) -> Self {
-        Self::new(label, Unit::Flag, if wanted { Comparison::Yes } else { Comparison::No })
+    pub const fn must_be(label: &'static str, wanted: bool, answers: [&'static str; 2]) -> Self {
+        let comparison = if wanted { Comparison::Yes } else { Comparison::No };
+        Self { answers: Some(answers), ..Self::new(label, Unit::Flag, comparison) }
+    }
+
+    pub const fn note(self, note: &'static str) -> Self {
+        Self { note: Some(note), ..self }
+    }
+
+    pub const fn ranked_by(self, score: Score) -> Self {
+        Self { ranked_by: Some(score), ..self }
+    }
+
+    pub const fn of_country(self) -> Self {
+        Self { is_of_country: true, ..self }
     }
 
     pub const fn lever(self, lever: &'static str) -> Self {

@@ -51,7 +51,7 @@ impl Capper {
     /// Declares a bound, and returns its index.
     pub fn bound(&mut self, key: &'static str, side: Side, value: impl Fn(usize) -> f64) -> usize {
         let values = (0..self.len()).map(value).collect();
-        self.capping.bounds.push(Bound { key, side, partition: self.partition.clone(), values });
+        self.capping.bounds.push(Bound::new(key, side, &self.partition, values));
         self.capping.bounds.len() - 1
     }
 

@@ -89,7 +89,12 @@ impl EntityCap {
         }
 
         let summary = format!(
-            "The largest entity is {} against a limit of {}, and those above {} total {} against {}. {}",
+            "{} largest entity is {} against a limit of {}, and those above {} total {} against {}. {}",
+            if buffer > 0.0 {
+                format!("With the limits cut by a buffer of {}, the", percent(buffer))
+            } else {
+                "The".into()
+            },
             percent(largest),
             percent(limits.max),
             percent(limits.threshold),
@@ -222,6 +227,16 @@ impl Limits {
             let targets: Vec<_> = order.into_iter().zip(nearest).take(large).collect();
             capper.set(together, self.aggregate, &targets, Some("The large entities"), spread);
             capper.fill(None, Some(each), spread);
+        }
+        if self.threshold < self.max {
+            // The fill knows one bound an entity, but a cut to the threshold has another reason than one to the maximum.
+            let is_small = |group: usize| rank_of[group] >= large;
+            let small = capper.bound("entity_threshold", Side::Max, |group| {
+                if is_small(group) { self.threshold } else { f64::INFINITY }
+            });
+            capper.capping.bounds[small].note = Some("it has no place among the large entities");
+            let cuts = capper.capping.moves.iter_mut().filter(|made| made.bound == each && is_small(made.group));
+            cuts.for_each(|made| made.bound = small);
         }
     }
 }

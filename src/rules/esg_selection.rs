@@ -67,11 +67,26 @@ static EXCLUSIONS: [Exclusion; 10] = [
 
 static RATED: Rule = Rule::new("ESG rating", Unit::Rating, Comparison::AtLeast);
 static UNCONTROVERSIAL: Rule = Rule::new("Controversy score", Unit::Plain, Comparison::AtLeast);
-static EXCLUDED: Rule = Rule::must_be("In an excluded business", false);
-static STAYS: Rule = Rule::must_be("An eligible member, kept at a partial review", true);
-static ROOM: Rule = Rule::new("Sector coverage ahead of it in the queue", Unit::Percent, Comparison::Below);
-static MARGINAL: Rule =
-    Rule::must_be("Crosses the target as a member, lands nearer to it, or lifts the sector off the floor", true);
+static EXCLUDED: Rule = Rule::must_be(
+    "In an excluded business",
+    false,
+    ["It is in an excluded line of business", "Its line of business is allowed"],
+);
+static STAYS: Rule = Rule::must_be(
+    "Member of the Selection",
+    true,
+    ["It is an eligible member, which a partial review keeps", "It is not a member"],
+);
+static ROOM: Rule = Rule::new("Sector coverage ahead of it", Unit::Percent, Comparison::Below)
+    .note("A sector is queued by rating, with AAA names and members brought forward.");
+static MARGINAL: Rule = Rule::must_be(
+    "Taken though it passes the target",
+    true,
+    [
+        "It takes its sector past the target, but it is a member, lands nearer to the target, or is needed for the floor",
+        "It would take its sector past the target and no nearer to it. It is not a member, nor needed for the floor",
+    ],
+);
 
 pub const NEEDS: [Need; 5] = [
     Need::new(Field::EsgRating, "the ESG rating screen", Fallback::SwitchOff(RATING)),

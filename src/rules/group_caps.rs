@@ -76,11 +76,13 @@ impl GroupCap {
     fn finish(&self, run: &mut Run, capper: Capper, limit: Limit, holds: bool) -> Outcome {
         let (cap, noun) = (Unit::Percent.show(limit.bound), run.snapshot.grouping_noun(self.grouping));
         let names = capper.capping.moves.iter().map(|step| capper.partition.name(run.snapshot, step.group));
+        let buffered = capper.capping.moves.first().filter(|made| made.after < made.limit);
         let summary = match (holds, capper.has_moved()) {
             (false, _) => format!("The cap of {cap} leaves no {noun} to take the excess, so all get the same weight."),
             (true, true) => format!(
-                "The cap of {cap} cuts {}, and moves {} of the index.",
+                "The cap of {cap} cuts {}{}, and moves {} of the index.",
                 listed(names, 4),
+                buffered.map(|made| format!(" to {}", percent(made.after))).unwrap_or_default(),
                 percent(capper.moved())
             ),
             (true, false) => format!("No {noun} is above the cap of {cap}."),

@@ -17,6 +17,8 @@ use crate::model::{
 const TITLE: &str = "Bounds";
 /// Passes after this many rounds are recorded as one move, and sped up.
 const RECORDED_ROUNDS: usize = 20;
+/// Most bounds settle in this many more, which spares asking a solver whether they can hold at all.
+const HOPEFUL_ROUNDS: usize = 25;
 const MOST_ROUNDS: usize = 5000;
 
 /// One of the user's bounds: the same value for every group.
@@ -97,7 +99,7 @@ fn arrange(run: &Run, rows: &[usize], asked: &[UserBound]) -> (Vec<Bound>, Vec<L
             _ => {}
         }
         let values = vec![bound.value; layer.partition.len()];
-        bounds.push(Bound { key: bound.trace_key, side: bound.side, partition: layer.partition.clone(), values });
+        bounds.push(Bound::new(bound.trace_key, bound.side, &layer.partition, values));
     }
     (bounds, layers)
 }
@@ -170,11 +172,15 @@ fn hold_together(run: &mut Run, mut capping: Capping, mut layers: Vec<Layer>, as
         }
     }
     if !settled {
-        if feasibility::test(weights.len(), &capping.bounds.iter().collect::<Vec<_>>()).is_conflict() {
-            return Err(conflict(weights.len(), asked, &capping.bounds, None));
-        }
         let recorded = weights.clone();
-        rounds += settle(run, &capping.start, &mut layers, &mut weights)?;
+        let mut more = settle(run, &capping.start, &mut layers, &mut weights, HOPEFUL_ROUNDS)?;
+        if more == HOPEFUL_ROUNDS {
+            if feasibility::test(weights.len(), &capping.bounds.iter().collect::<Vec<_>>()).is_conflict() {
+                return Err(conflict(weights.len(), asked, &capping.bounds, None));
+            }
+            more += settle(run, &capping.start, &mut layers, &mut weights, MOST_ROUNDS)?;
+        }
+        rounds += more;
         record_settling(run, &mut capping, &recorded, &weights, rounds - RECORDED_ROUNDS);
     }
     let moved = weights.iter().zip(&capping.start).map(|(new, old)| (new - old).abs()).sum::<f64>() / 2.0;
@@ -199,14 +205,16 @@ impl Layer {
         let filled = fill(&undone, 1.0, Spread::ProRata, |_| self.range);
         let ratio = |group: usize| filled.weights[group] / undone[group];
         let common = ratio(filled.stopped.iter().position(Option::is_none).unwrap_or(0));
-        self.factors = (0..undone.len()).map(|group| ratio(group) / common).collect();
+        for (group, (factor, stopped)) in self.factors.iter_mut().zip(&filled.stopped).enumerate() {
+            *factor = if stopped.is_some() { ratio(group) / common } else { 1.0 };
+        }
         self.partition.rescale(weights, &before, &filled.weights);
         (before, filled.weights)
     }
 
     fn record(&self, run: &Run, before: &[f64], after: Vec<f64>, round: usize) -> Option<Move> {
-        let group = (0..before.len())
-            .max_by(|&a, &b| (after[a] / before[a]).ln().abs().total_cmp(&(after[b] / before[b]).ln().abs()))?;
+        let ratios = before.iter().zip(&after).map(|(old, new)| old.max(*new) / old.min(*new));
+        let (group, ratio) = ratios.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let (min, max) = self.range;
         let (bound, limit) = match (self.min, self.max) {
             (Some(bound), None) => (bound, min),
@@ -216,21 +224,20 @@ impl Layer {
         let held = after.iter().filter(|&&total| total <= min || total >= max).count();
         let noun = run.snapshot.grouping_noun(self.partition.grouping);
         let reason = format!("Round {round} fills by {noun}, which holds {} at a bound.", counted(held, noun));
-        let ratio = (before[group] / after[group]).max(after[group] / before[group]);
         (!is_settled(before, &after)).then(|| {
-            let (before, after, kind) = (before[group], after[group], MoveKind::All(reason, after.clone()));
+            let (before, after, kind) = (before[group], after[group], MoveKind::All(reason, after));
             Move { bound, group, ratio, before, after, limit, receivers: Receivers::Everyone, kind }
         })
     }
 }
 
-/// Runs the remaining rounds, and returns how many.
-fn settle(run: &Run, start: &[f64], layers: &mut [Layer], weights: &mut Vec<f64>) -> Outcome<usize> {
+/// Runs up to `most` more rounds, and returns how many.
+fn settle(run: &Run, start: &[f64], layers: &mut [Layer], weights: &mut Vec<f64>, most: usize) -> Outcome<usize> {
     let logs = |layers: &[Layer]| -> Vec<Vec<f64>> {
         layers.iter().map(|layer| layer.factors.iter().map(|factor| factor.ln()).collect()).collect()
     };
     let mut earlier = logs(layers);
-    for round in 1..=MOST_ROUNDS {
+    for round in 1..=most {
         if run.context.progress.is_cancelled() {
             return Err(NoIndex::Cancelled);
         }
@@ -239,12 +246,12 @@ fn settle(run: &Run, start: &[f64], layers: &mut [Layer], weights: &mut Vec<f64>
         if moving.count() == 0 {
             return Ok(round);
         }
-        if round % 10 == 0 && round < MOST_ROUNDS {
+        if round % 10 == 0 && round < most {
             leap(start, layers, &earlier, &logs(layers), weights);
             earlier = logs(layers);
         }
     }
-    Ok(MOST_ROUNDS)
+    Ok(most)
 }
 
 /// Tight bounds make the factors creep. This carries on along their recent path while the dual objective rises.
@@ -284,12 +291,7 @@ fn record_settling(run: &Run, capping: &mut Capping, before: &[f64], after: &[f6
     let (before, after) = (partition.totals(before), partition.totals(after));
     let group =
         (0..before.len()).max_by(|&a, &b| (before[a] - after[a]).total_cmp(&(before[b] - after[b]))).unwrap_or(0);
-    capping.bounds.push(Bound {
-        key: "all_bounds",
-        side: Side::Max,
-        values: vec![f64::INFINITY; partition.len()],
-        partition,
-    });
+    capping.bounds.push(Bound::new("all_bounds", Side::Max, &partition, vec![f64::INFINITY; partition.len()]));
     capping.moves.push(Move {
         bound: capping.bounds.len() - 1,
         group,

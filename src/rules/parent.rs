@@ -2,10 +2,14 @@
 
 use crate::model::{Market, Outcome, Rule, Run, Step, Unit, counted, percent};
 
-static IN_MARKET: [Rule; 2] =
-    [Rule::must_be("Classed as a frontier market", true), Rule::must_be("Classed as an emerging market", true)];
-static SMALL_CAP: Rule = Rule::must_be("Small cap", false);
-static HELD: Rule = Rule::must_be("In the current index", true);
+static IN_MARKET: [Rule; 2] = [
+    Rule::must_be("Classed as a frontier market", true, ["Its market is FM", "Its market is not FM"]),
+    Rule::must_be("Classed as an emerging market", true, ["Its market is EM", "Its market is not EM"]),
+];
+static SMALL_CAP: Rule =
+    Rule::must_be("Small cap", false, ["It is a small cap, and the parent has none", "It is not a small cap"]);
+pub static HELD: Rule =
+    Rule::must_be("In the current index", true, ["It is in the current index", "It is not in the current index"]);
 
 pub const TITLE: &str = "Parent index";
 
@@ -27,6 +31,7 @@ pub fn index(run: &mut Run, market: Option<Market>, sizes: Sizes) -> Outcome {
     }
     let small_caps = snapshot.small_caps().filter(|_| sizes == Sizes::LargeAndMid);
     let mut step = Step::new(TITLE);
+    step.checks.reserve(snapshot.len() * (usize::from(markets.is_some()) + usize::from(small_caps.is_some())));
     let rows: Vec<_> = (0..snapshot.len())
         .filter(|&row| {
             markets.is_none_or(|(wanted, markets)| {
@@ -34,12 +39,16 @@ pub fn index(run: &mut Run, market: Option<Market>, sizes: Sizes) -> Outcome {
             }) && small_caps.is_none_or(|small| step.test_flag(&SMALL_CAP, row, small[row]))
         })
         .collect();
+    let who = match (markets, small_caps) {
+        (Some((market, _)), Some(_)) => format!(": the large and mid caps whose market is {}", market.code()),
+        (Some((market, _)), None) => format!(": those whose market is {}", market.code()),
+        (None, Some(_)) => ": the large and mid caps".into(),
+        (None, None) => String::new(),
+    };
     step.summary = format!(
-        "The parent has {} of the snapshot's {}{}{}, weighted by market value.",
-        Unit::Count.show(rows.len() as f64),
+        "The parent has {} of the snapshot's {}{who}. Weights follow market value.",
+        if rows.len() == snapshot.len() { "all".into() } else { Unit::Count.show(rows.len() as f64) },
         counted(snapshot.len(), "security"),
-        markets.map_or_else(String::new, |(market, _)| format!(": those whose market is {}", market.code())),
-        if small_caps.is_some() { ", with no small caps" } else { "" },
     );
     run.select(step, rows)
 }
@@ -52,10 +61,9 @@ pub fn keep_current(run: &mut Run, title: &'static str) -> Outcome {
     let mut rows = run.parent_rows();
     rows.retain(|&row| step.test_flag(&HELD, row, is_current(row)));
     let kept: f64 = rows.iter().map(|&row| current[row]).sum();
-    step.summary = format!(
-        "The current index keeps the {} still in the parent. The {} held by those that left is spread pro rata.",
-        counted(rows.len(), "security"),
-        percent((1.0 - kept).max(0.0)),
-    );
+    step.summary = format!("The current index keeps the {} still in the parent.", counted(rows.len(), "security"));
+    if kept < 1.0 - 1e-9 {
+        step.summary += &format!(" The {} held by those that left is spread pro rata.", percent(1.0 - kept));
+    }
     run.weigh(step, rows, |row| current[row])
 }

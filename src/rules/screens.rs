@@ -26,12 +26,23 @@ pub const NEEDS_ATVR: Need = Need::new(Field::Atvr, "the liquidity screen", Fall
 pub const NEEDS_LISTING_DATE: Need =
     Need::new(Field::ListedOn, "the length of trading screen", Fallback::SwitchOff(LISTING_AGE));
 
-static LOW_ROOM: Rule = Rule::must_be("Low foreign room", false);
+static LOW_ROOM: Rule = Rule::must_be(
+    "Low foreign room",
+    false,
+    ["It has little room left for foreign investors", "It has enough room for foreign investors"],
+);
 static ATVR: Rule = Rule::new("12-month ATVR", Unit::Percent, Comparison::Above).lever("trading");
 pub static LISTED: Rule = Rule::new("First trading day", Unit::Date, Comparison::AtMost);
-static LISTED_COUNTRY: Rule = Rule::must_be("In an eligible country", true);
-static SUSPENDED_ADDITION: Rule = Rule::must_be("Suspended, which cancels an addition", false);
-static SUSPENDED_DELETION: Rule = Rule::must_be("Suspended, which cancels a deletion", true);
+static LISTED_COUNTRY: Rule = Rule::must_be(
+    "In an eligible country",
+    true,
+    ["Its country is eligible", "Its country is not on the eligible list"],
+);
+static SUSPENDED_ADDITION: Rule =
+    Rule::must_be("Suspended, and due to join", false, ["It would have joined, but it is suspended", TRADING]);
+static SUSPENDED_DELETION: Rule =
+    Rule::must_be("Suspended, and due to leave", true, ["It would have left, but it is suspended", TRADING]);
+const TRADING: &str = "It is not suspended";
 
 pub fn foreign_room_section(reference: &'static str) -> Section {
     Section::new("Foreign room", reference).switch(FOREIGN_ROOM)
@@ -80,6 +91,7 @@ pub fn in_countries(run: &Run, title: &'static str, rows: Vec<usize>, lists: &[C
     let countries: Vec<_> = lists.iter().flat_map(|&list| run.params.countries(list)).cloned().collect();
     let listed = run.snapshot.in_countries(&countries);
     let mut step = Step::new(title);
+    step.checks.reserve(rows.len());
     let rows: Vec<_> = rows.into_iter().filter(|&row| step.test_flag(&LISTED_COUNTRY, row, listed[row])).collect();
     step.summary =
         format!("The {} hold {}.", counted(countries.len(), "eligible country"), counted(rows.len(), "security"));
@@ -127,7 +139,7 @@ pub fn listing_age(run: &mut Run, tested: Tested) -> Outcome {
         run,
         ("Length of trading", MIN_MONTHS.key),
         tested,
-        &format!("not known to be trading by {latest}"),
+        &format!("listed after {latest}, or on an unknown date"),
         |step, row| step.test(&LISTED, row, listed_on(row), threshold),
     )
 }

@@ -15,9 +15,12 @@ const NEWCOMER_RESERVE: Number =
         .help("When names are short, newcomers down to this multiple are the second reserves.");
 pub const TIER_LINES: [Number; 4] = [STAY, ENTRY, MEMBER_RESERVE, NEWCOMER_RESERVE];
 
-static NEWCOMER_SIZE: Rule = Rule::new("Market value", Unit::Money, Comparison::AtLeast).lever("market value");
-static MEMBER_SIZE: Rule =
-    Rule::new("Market value, as a current constituent", Unit::Money, Comparison::AtLeast).lever("market value");
+static NEWCOMER_SIZE: Rule = Rule::new("Market value", Unit::Money, Comparison::AtLeast)
+    .lever("market value")
+    .note("That is the size that it took to get in, given the minimum size and the count.");
+static MEMBER_SIZE: Rule = Rule::new("Market value as a constituent", Unit::Money, Comparison::AtLeast)
+    .lever("market value")
+    .note("That is the size that it took for a current constituent to stay, with its buffer.");
 
 pub const fn coverage(default: f64) -> Number {
     Number::cap("size.coverage", "Coverage", default)

@@ -40,9 +40,12 @@ pub fn apply(run: &mut Run, title: &'static str, scope: &Scope) -> Outcome {
         if together > cap + EPSILON { cut(&mut capper, bound, &top, cap, run.params.is_on(CEILING)) } else { None };
 
     let names = listed(top.iter().map(|&group| capper.partition.name(run.snapshot, group)), 2);
-    let verdict = if capper.has_moved() { "above" } else { "within" };
-    let summary =
+    let verdict = if together > cap + EPSILON { "above" } else { "within" };
+    let mut summary =
         format!("The top two, {names}, come to {}: {verdict} the cap of {}.", percent(together), percent(cap));
+    if capper.has_moved() {
+        summary += &format!(" The cap moves {} of the index.", percent(capper.moved()));
+    }
     run.fact("top_two_before", Unit::Percent, together);
     run.binds(MAX.key, capper.has_moved());
     run.binds(CEILING.0.key, capper.capping.moves.len() > 1);
@@ -83,6 +86,7 @@ fn cut(capper: &mut Capper, bound: usize, top: &[usize], cap: f64, with_ceiling:
     let needed = (total - cap) / (count - 2) as f64;
     let ceiling_bound = capper
         .bound("country_ceiling", Side::Max, |group| if group == first { f64::INFINITY } else { ceiling.max(needed) });
+    capper.capping.bounds[ceiling_bound].note = Some("no country may overtake the second");
     if needed <= ceiling + EPSILON {
         capper.fill(None, Some(ceiling_bound), Spread::ProRata);
     } else {

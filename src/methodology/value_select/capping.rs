@@ -97,11 +97,11 @@ enum Kind {
 
 /// By `Kind`: (key in the trace, side, label, parameter).
 const KINDS: [(&str, Side, &str, Number); 6] = [
-    ("sector_min", Side::Min, "Sector minimums", SECTOR_MIN),
-    ("sector_max", Side::Max, "Sector maximums", SECTOR_MAX),
-    ("country_min", Side::Min, "Country minimums", IFRS_BAND),
-    ("country_max", Side::Max, "Country maximums", IFRS_BAND),
-    ("issuer_max", Side::Max, "Issuer maximum", ISSUER_MAX),
+    ("sector_min", Side::Min, "Each sector", SECTOR_MIN),
+    ("sector_max", Side::Max, "Each sector", SECTOR_MAX),
+    ("country_min", Side::Min, "Each country", IFRS_BAND),
+    ("country_max", Side::Max, "Each country", IFRS_BAND),
+    ("issuer_max", Side::Max, "Each issuer", ISSUER_MAX),
     ("security_max", Side::Max, "Multiple of parent weight", PARENT_MULTIPLE),
 ];
 
@@ -145,7 +145,11 @@ pub fn apply(run: &mut Run) -> Outcome {
     run.binds(ROUNDS.key, relaxations > 0);
     run.reweigh(Step { summary, capping: Some(capping), ..Step::new("Capping") }, &rows, &capped.weights)?;
 
-    for ((original, values), (.., label, param)) in originals.iter().zip(&capped.bounds).zip(KINDS) {
+    let tolerance = (0.0, 0.5 / 10_f64.powi(settings.decimals) + EPSILON);
+    let checked = |limit: Limit| Limit { tolerance, ..limit.because(Some("The capping did not converge.".into())) };
+    for ((original, values), (.., label, param)) in
+        originals.iter().zip(&capped.bounds).zip(&KINDS[..Kind::IssuerMax as usize])
+    {
         if original.values.iter().any(|value| value.is_finite() && *value > 0.0) {
             let grouping = original.partition.grouping;
             let by_code = |values: &[f64]| {
@@ -155,13 +159,35 @@ pub fn apply(run: &mut Run) -> Outcome {
                     values.iter().copied(),
                 )
             };
-            let limit = Limit::new(param.key, label, LimitTest::EachOwn(grouping, by_code(values)), original.side, 0.0);
-            let tolerance = (0.0, 0.5 / 10_f64.powi(settings.decimals) + EPSILON);
-            let cause = Some("The capping did not converge.".into());
-            run.limit(Limit { originals: by_code(&original.values), tolerance, ..limit.because(cause) });
+            let limit =
+                Limit::new(param.key, *label, LimitTest::EachOwn(grouping, by_code(values)), original.side, 0.0);
+            run.limit(Limit { originals: by_code(&original.values), ..checked(limit) });
         }
     }
+    concentration_limits(run).into_iter().for_each(|limit| run.limit(checked(limit)));
     Ok(())
+}
+
+/// These two cover every security, since the turnover threshold can keep one that the capping never saw.
+fn concentration_limits(run: &Run) -> [Limit; 2] {
+    let multiple = run.params.number(PARENT_MULTIPLE);
+    let mut multiples = run.snapshot.labels(Grouping::Security).totals(run.parent());
+    multiples.iter_mut().for_each(|weight| *weight *= multiple);
+    let tests = [
+        (Kind::IssuerMax, LimitTest::Each(Grouping::Issuer)),
+        (Kind::SecurityMax, LimitTest::EachOwn(Grouping::Security, multiples)),
+    ];
+    tests.map(|(kind, test)| {
+        let (_, side, label, param) = KINDS[kind as usize];
+        Limit::new(param.key, label, test, side, run.params.number(param))
+    })
+}
+
+/// A partial review does no capping, but says if an issuer or a security has grown past its bound.
+pub fn note_drift(run: &mut Run) {
+    if run.params.is_on(ENABLED) {
+        concentration_limits(run).into_iter().for_each(|limit| run.limit(limit.not_enforced()));
+    }
 }
 
 /// Part A.
@@ -201,7 +227,7 @@ fn bounds(run: &Run, rows: &[usize]) -> Vec<Bound> {
     let partitions = [&sectors, &sectors, &countries, &countries, &issuers, &securities];
     let values = [sector_min, sector_max, country_min, country_max, issuer_max, security_max];
     (KINDS.into_iter().zip(partitions).zip(values))
-        .map(|(((key, side, ..), partition), values)| Bound { key, side, partition: partition.clone(), values })
+        .map(|(((key, side, ..), partition), values)| Bound::new(key, side, partition, values))
         .collect()
 }
 
@@ -251,7 +277,10 @@ fn diagnosis(run: &Run, capping: &Capping, capped: &Capped) -> String {
         }
         Verdict::Unknown => "Whether the bounds can hold together could not be settled in time.".into(),
         Verdict::Conflict(groups) => {
-            let kinds = listed(feasibility::conflicting(capping.rows.len(), &all).iter().map(|bound| bound.key), 6);
+            let kind = |bound: &&Bound| {
+                format!("the {} {}s", run.snapshot.grouping_noun(bound.partition.grouping), bound.side.noun())
+            };
+            let kinds = listed(feasibility::conflicting(capping.rows.len(), &all).iter().map(kind), 6);
             let named = |&(bound, group): &(usize, usize)| {
                 format!("the {} for {}", all[bound].side.noun(), all[bound].partition.name(run.snapshot, group))
             };

@@ -96,19 +96,23 @@ static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
     ]
 });
 
-static VALUE: Rule =
-    Rule::new("Value score, against the last newcomer to be selected in its country", Unit::Plain, Comparison::AtLeast);
-static IN_BUFFER: Rule =
-    Rule::new("Country coverage ahead of it, as a current constituent", Unit::Percent, Comparison::AtMost);
-static OVERSHOOT: Rule = Rule::new("Country coverage with it, as the last addition", Unit::Percent, Comparison::AtMost);
-static WORTH_TRADING: Rule = Rule::new("Change of weight", Unit::BasisPoints, Comparison::Above);
-static TOO_SMALL_TO_TRADE: Rule =
-    Rule::new("Change of weight, too small to trade", Unit::BasisPoints, Comparison::AtMost);
+static VALUE: Rule = Rule::new("Value score", Unit::Plain, Comparison::AtLeast)
+    .note("That is the score of the last security that its country took on value alone.");
+static IN_BUFFER: Rule = Rule::new("Country coverage ahead of it", Unit::Percent, Comparison::AtMost)
+    .note("The buffer prefers current constituents to cheaper newcomers, as far down as that.");
+static OVERSHOOT: Rule = Rule::new("Country coverage with it", Unit::Percent, Comparison::AtMost)
+    .note("It was its country's last addition, which is removed when coverage ends too high.");
+static WORTH_TRADING: Rule = Rule::new("Weight as an addition", Unit::BasisPoints, Comparison::Above)
+    .note("A smaller addition is not worth trading.");
+static TOO_SMALL_TO_TRADE: Rule = Rule::new("Change of weight", Unit::BasisPoints, Comparison::AtMost)
+    .note("A change that small is not worth trading, so it keeps its current weight.");
 
 fn run(run: &mut Run) -> Outcome {
     parent::index(run, Some(Market::Emerging), Sizes::LargeAndMid)?;
     if run.is_partial() {
-        return parent::keep_current(run, "Current index");
+        parent::keep_current(run, "Current index")?;
+        capping::note_drift(run);
+        return Ok(());
     }
     let parent = run.members();
     let (value, quality) = (scoring::value(run, &parent), scoring::quality(run, &parent));
@@ -126,6 +130,7 @@ fn select(run: &mut Run, by_value: &[usize], value: &[f64]) -> Outcome {
         [COVERAGE, MAX_COVERAGE, BUFFER_LOWER, BUFFER_UPPER].map(|line| run.params.number(line));
     let (is_buffered, is_current) = (run.standing.is_some() && run.params.is_on(BUFFER_ON), run.is_current());
     let (mut step, mut selected, mut bands) = (Step::new("Selection"), Vec::new(), Vec::new());
+    step.checks.reserve(by_value.len());
     let countries = coverage::by_group(by_value, run.snapshot.labels(Grouping::Country));
     for (code, ranking) in countries.iter().enumerate().filter(|(_, ranking)| !ranking.is_empty()) {
         let mut queue = coverage::of_own_total(ranking, run.snapshot.float_mcap());
@@ -207,7 +212,7 @@ fn tilt_weights(run: &mut Run, by_value: &[usize], quality: &[f64]) -> Outcome {
     let mut step = Step::new("Tilt");
     let with_merits = |count| rows.iter().filter(|&&row| merits(row) == count).count();
     step.summary = format!(
-        "Tilts towards {} that are cheap and of high quality, and away from {} that are neither.",
+        "Tilts towards those that are cheap and of high quality ({}), and away from those that are neither ({}).",
         counted(with_merits(2), "security"),
         with_merits(0)
     );
@@ -252,7 +257,7 @@ fn turnover_threshold(run: &mut Run) -> Outcome {
         }
     }
     step.summary = format!(
-        "Leaves {} unmade, being no larger than {}.",
+        "Skips {} of {} or less, as not worth trading. The other securities are scaled to fill the rest.",
         counted(count, "change"),
         Unit::BasisPoints.show(threshold)
     );

@@ -1,6 +1,6 @@
 //! The value and quality scores: sections 2.2 and 2.3, and Appendices II and IV.
 
-use crate::model::{Field, Grouping, Number, Run, Section, Sector, Unit, listed};
+use crate::model::{Choice, Field, Grouping, Number, Run, Section, Sector, Unit, listed};
 use crate::rules::scores;
 
 const LIMIT: Number = Number::new("scores.limit", "Score limit", Unit::Plain, 3.0, (0.5, 10.0))
@@ -13,22 +13,61 @@ const VALUE_WEIGHTS: [Number; 3] = [
     weight("scores.pb_weight", "Weight of P/B"),
     weight("scores.ev_cfo_weight", "Weight of EV/CFO"),
 ];
+const QUALITY_WEIGHTS: [Number; 3] = [
+    weight("scores.roe_weight", "Weight of ROE"),
+    weight("scores.debt_weight", "Weight of debt to equity"),
+    weight("scores.variability_weight", "Weight of earnings variability"),
+];
+
+/// In the order of `Sector::ALL`.
+const SECTORS: [&str; 12] = [
+    "energy",
+    "materials",
+    "industrials",
+    "consumer-discretionary",
+    "consumer-staples",
+    "health-care",
+    "financials",
+    "information-technology",
+    "communication-services",
+    "utilities",
+    "real-estate",
+    "none",
+];
+const WITHOUT_CASH_FLOW: Choice = Choice::new(
+    "scores.without_ev_cfo",
+    "Sector without EV/CFO",
+    &SECTORS,
+    Sector::Financials as usize,
+    "Its value score uses only forward P/E and P/B.",
+);
+const ONLY_CASH_FLOW: Choice = Choice::new(
+    "scores.only_ev_cfo",
+    "Sector with only EV/CFO",
+    &SECTORS,
+    Sector::RealEstate as usize,
+    "Its value score uses neither forward P/E nor P/B.",
+);
 
 const fn weight(key: &'static str, label: &'static str) -> Number {
     Number::new(key, label, Unit::Plain, 1.0, (0.01, 10.0))
         .slider(0.01, 3.0)
-        .help("Its weight in the value score, relative to the other two.")
+        .help("Its weight in its score, relative to the other two.")
 }
 
 pub fn section() -> Section {
-    Section::new("Scores", "2.2, 2.3").details([LIMIT, TAIL]).details(VALUE_WEIGHTS)
+    Section::new("Scores", "2.2, 2.3")
+        .details([LIMIT, TAIL])
+        .details(VALUE_WEIGHTS)
+        .details([WITHOUT_CASH_FLOW, ONLY_CASH_FLOW])
+        .details(QUALITY_WEIGHTS)
 }
 
 /// Each a (ratio, substitute, sector that does not use it).
-const VALUE_VARIABLES: [(Field, Option<Field>, Sector); 3] = [
-    (Field::ForwardPe, Some(Field::Pe), Sector::RealEstate),
-    (Field::Pb, None, Sector::RealEstate),
-    (Field::EvCfo, Some(Field::PriceToCashEarnings), Sector::Financials),
+const VALUE_VARIABLES: [(Field, Option<Field>, Choice); 3] = [
+    (Field::ForwardPe, Some(Field::Pe), ONLY_CASH_FLOW),
+    (Field::Pb, None, ONLY_CASH_FLOW),
+    (Field::EvCfo, Some(Field::PriceToCashEarnings), WITHOUT_CASH_FLOW),
 ];
 
 /// By row.
@@ -40,7 +79,8 @@ pub fn value(run: &mut Run, rows: &[usize]) -> Vec<f64> {
     let mut divisors = vec![0.0; rows.len()];
     for ((field, substitute, not_for), weight) in VALUE_VARIABLES.into_iter().zip(VALUE_WEIGHTS) {
         let columns = [snapshot.numbers(field), substitute.and_then(|field| snapshot.numbers(field))];
-        let uses_it = |row: usize| sectors[labels.code(row)] != Some(not_for);
+        let not_for = Sector::ALL.get(run.params.choice(not_for)).copied();
+        let uses_it = |row: usize| not_for.is_none() || sectors[labels.code(row)] != not_for;
         let inverse = |&row: &usize| {
             let ratio = columns.iter().flatten().map(|column| column[row]).find(|ratio| ratio.abs() > 1e-100);
             ratio.filter(|_| uses_it(row)).map_or(f64::NAN, f64::recip)
@@ -69,10 +109,18 @@ pub fn quality(run: &Run, rows: &[usize]) -> Vec<f64> {
             scores::standardise(&mut values);
             values
         });
+    let [of_profitability, of_debt, of_variability] = QUALITY_WEIGHTS.map(|weight| run.params.number(weight));
     // With no ROE, or with ROE alone, this is NaN: no composite.
-    let composite = |index: usize| match (debt[index], variability[index]) {
-        (only, missing) | (missing, only) if missing.is_nan() => (profitability[index] - only) / 2.0,
-        (debt, variability) => (profitability[index] - debt - variability) / 3.0,
+    let composite = |index: usize| {
+        let good = of_profitability * profitability[index];
+        match [(debt[index], of_debt), (variability[index], of_variability)] {
+            [(only, weight), (missing, _)] | [(missing, _), (only, weight)] if missing.is_nan() => {
+                (good - weight * only) / (of_profitability + weight)
+            }
+            [(debt, _), (variability, _)] => {
+                (good - of_debt * debt - of_variability * variability) / (of_profitability + of_debt + of_variability)
+            }
+        }
     };
     finish(run, rows, (0..rows.len()).map(composite).collect())
 }

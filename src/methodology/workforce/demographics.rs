@@ -17,10 +17,10 @@ const TOP_SHARE: Number = Number::share("youth.top_share", "Youngest countries",
     .help("This share of the countries, by youth share, goes on to the tests.");
 const YOUTH_LAG: Number = Number::count("youth.lag_years", "Years back", 5, (0, 30))
     .help("The youth share is that of this many years before the review.");
-const MAX_AGE: Number = Number::count("indicators.max_age", "Oldest figure, in years", 0, (0, 100))
-    .off_until_set()
-    .slider(0.0, 20.0)
-    .help("A figure more years older than wanted than this counts as missing. Off uses the latest, however old.");
+const MAX_AGE: Number =
+    Number::count("indicators.max_age", "Oldest figure, in years", 0, (0, 100)).off_until_set().slider(0.0, 20.0).help(
+        "A figure that is more than this many years out of date counts as missing. Off uses the latest, however old.",
+    );
 
 struct WorldTest {
     indicator: Indicator,
@@ -29,32 +29,41 @@ struct WorldTest {
     rule: Rule,
 }
 
+const FROM_WORLD: &str = "That tests its country, against a multiple of the world's figure.";
+
 static WORLD_TESTS: [WorldTest; 3] = [
     WorldTest {
         indicator: Indicator::Enrolment,
         enabled: Switch::on("enrolment.enabled", "Test enrolment", "Switch off to leave this test out."),
         multiple: Number::multiple("enrolment.min", "Enrolment, above", 0.8, (0.0, 3.0))
             .help("Net secondary enrolment must be above this multiple of the world's."),
-        rule: Rule::new("Secondary enrolment", Unit::Percent, Comparison::Above),
+        rule: Rule::new("Secondary enrolment", Unit::Percent, Comparison::Above).of_country().note(FROM_WORLD),
     },
     WorldTest {
         indicator: Indicator::Rural,
         enabled: Switch::on("rural.enabled", "Test rural share", "Switch off to leave this test out."),
         multiple: Number::multiple("rural.max", "Rural share, at most", 1.2, (0.0, 3.0))
             .help("The rural population share may be at most this multiple of the world's."),
-        rule: Rule::new("Rural population", Unit::Percent, Comparison::AtMost),
+        rule: Rule::new("Rural population", Unit::Percent, Comparison::AtMost).of_country().note(FROM_WORLD),
     },
     WorldTest {
         indicator: Indicator::Agriculture,
         enabled: Switch::on("agriculture.enabled", "Test farm employment", "Switch off to leave this test out."),
         multiple: Number::multiple("agriculture.max", "Farm employment, at most", 1.2, (0.0, 3.0))
             .help("The share employed in agriculture may be at most this multiple of the world's."),
-        rule: Rule::new("Farm employment", Unit::Percent, Comparison::AtMost),
+        rule: Rule::new("Farm employment", Unit::Percent, Comparison::AtMost).of_country().note(FROM_WORLD),
     },
 ];
 
-static YOUNG: Rule = Rule::new("Youth share", Unit::Percent, Comparison::AtLeast);
-static IN_REFERENCE: Rule = Rule::must_be("In an emerging or frontier market", true);
+static YOUNG: Rule = Rule::new("Youth share", Unit::Percent, Comparison::AtLeast)
+    .of_country()
+    .note("That tests its country, against the last one that the youth ranking takes.");
+static IN_REFERENCE: Rule = Rule::must_be(
+    "In an emerging or frontier market",
+    true,
+    ["Its country is not a developed market", "Its country is a developed market"],
+)
+.of_country();
 
 pub fn sections() -> [Section; 2] {
     [
@@ -121,7 +130,9 @@ pub fn test(run: &mut Run) -> Outcome<Vec<CountryVerdict>> {
         .filter(|verdict| verdict.in_reference && verdict.tests.iter().any(|test| !test.passed && test.seen.is_none()));
     let lacking = listed(lacking.map(|verdict| snapshot.group_name(Grouping::Country, verdict.code)), 8);
     if !lacking.is_empty() {
-        run.warn(format!("Failed for want of data: {lacking}. A further indicators file can fill the gaps."));
+        run.warn(format!(
+            "These countries fail for want of data: {lacking}. A further indicators file can fill the gaps."
+        ));
     }
     for (index, key) in [TOP_SHARE.key].into_iter().chain(WORLD_TESTS.iter().map(|test| test.multiple.key)).enumerate()
     {

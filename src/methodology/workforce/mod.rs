@@ -7,8 +7,9 @@ use std::sync::LazyLock;
 pub use demographics::DEVELOPED;
 
 use crate::model::{
-    Band, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Holding, Methodology, Need, Number, Outcome,
-    Picture, Rule, Run, Schedule, Section, SpinOff, State, Step, Switch, Unit, counted, dates, listed, percent,
+    Band, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Holding, Limit, LimitTest, Methodology, Need,
+    Number, Outcome, Picture, Rule, Run, Schedule, Section, Side, SpinOff, State, Step, Switch, Unit, counted, dates,
+    listed, percent,
 };
 use crate::rules::fill::fill;
 use crate::rules::group_caps::GroupCap;
@@ -57,11 +58,17 @@ static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| {
     sections
 });
 
-static STILL_HELD: Rule = Rule::new("Years for which its country has failed", Unit::Count, Comparison::Below);
-static OVER_FLOOR: Rule =
-    Rule::new("Its country's weight", Unit::Percent, Comparison::AtLeast).lever("market value in its country");
-static OVER_FLOOR_PHASED: Rule = Rule::new("Its country's weight as it phases out", Unit::Percent, Comparison::AtLeast);
-static HELD_COUNTRY: Rule = Rule::must_be("In a country of the current index", true);
+static STILL_HELD: Rule = Rule::new("Its country's run of failed reviews", Unit::Count, Comparison::Below).of_country();
+static OVER_FLOOR: Rule = Rule::new("Its country's weight", Unit::Percent, Comparison::AtLeast)
+    .of_country()
+    .lever("market value in its country");
+static OVER_FLOOR_PHASED: Rule =
+    Rule::new("Its country's weight as it phases out", Unit::Percent, Comparison::AtLeast).of_country();
+static HELD_COUNTRY: Rule = Rule::must_be(
+    "In a country of the current index",
+    true,
+    ["Its country is in the current index", "Its country is not in the index, and a partial review adds no countries"],
+);
 
 fn run(run: &mut Run) -> Outcome {
     parent::index(run, None, Sizes::LargeAndMid)?;
@@ -147,7 +154,13 @@ fn apply_floor(run: &mut Run) -> Outcome {
     let fault = format!("in countries under {} of the total", percent(floor));
     screens::screen(run, ("Country floor", FLOOR.key), screens::Tested::Everyone, &fault, |step, row| {
         step.test(&OVER_FLOOR, row, weights[countries.code(row)], floor)
-    })
+    })?;
+    run.limit(floor_limit(run));
+    Ok(())
+}
+
+fn floor_limit(run: &Run) -> Limit {
+    Limit::new(FLOOR.key, CAP.label, LimitTest::Each(Grouping::Country), Side::Min, floor(run))
 }
 
 /// Section 3.1.
@@ -262,6 +275,9 @@ fn follow_parent(run: &mut Run, held: &[Option<&Holding>]) -> Outcome {
     run.weigh(step, rows, |row| float_mcap[row] * factors[row].unwrap_or(0.0))?;
     if run.params.is_on(CAP_ON) {
         run.limit(CAP.limit(run).not_enforced());
+    }
+    if run.params.is_on(FLOOR_ON) {
+        run.limit(floor_limit(run).not_enforced());
     }
     Ok(())
 }

@@ -2,10 +2,9 @@
 
 use crate::analysis::explain::{Decision, Explanation};
 use crate::analysis::figure::{Figure, Portfolio};
-use crate::analysis::funnel;
+use crate::analysis::{funnel, narrate};
 use crate::model::{
-    Capping, ColumnData, CountryVerdict, Field, Grouping, Limit, Move, MoveKind, Relaxation, Review, Score, Snapshot,
-    Unit, percent,
+    Capping, ColumnData, CountryVerdict, Field, Grouping, Limit, Move, MoveKind, Review, Score, Snapshot, Unit, percent,
 };
 use crate::present::table::{Cell, Rows, Table, snake_case};
 
@@ -97,13 +96,11 @@ pub fn trace(review: &Review) -> Table<'_> {
     };
     let note = |own: &Traced| match &own.made.kind {
         MoveKind::All(reason, _) => reason.clone(),
-        MoveKind::Relax(bound, Relaxation::Shift(by)) => {
-            format!("relaxes every {} by {by}", own.capping.bounds[*bound].key)
-        }
-        MoveKind::Relax(bound, Relaxation::Scale(by)) => {
-            format!("multiplies every {} by {by}", own.capping.bounds[*bound].key)
-        }
-        MoveKind::One | MoveKind::Several(..) => String::new(),
+        MoveKind::Relax(bound, how) => narrate::relaxation(&review.snapshot, &own.capping.bounds[*bound], *how),
+        MoveKind::One | MoveKind::Several(..) => own.capping.bounds[own.made.bound]
+            .note
+            .map(|note| format!("The bound is there because {note}."))
+            .unwrap_or_default(),
     };
     Table::of("Trace", moves)
         .number("iteration", Unit::Count, |own| own.iteration)
@@ -131,7 +128,7 @@ pub fn worst_group(review: &Review, limit: &Limit) -> String {
 pub fn limit_sentence(review: &Review, limit: &Limit) -> String {
     let (group, unit) = (worst_group(review, limit), limit.unit());
     let (value, bound) = match unit {
-        Unit::Percent => crate::analysis::narrate::told_apart(limit.value, limit.bound),
+        Unit::Percent => narrate::told_apart(limit.value, limit.bound),
         _ => (unit.show(limit.value), unit.show(limit.bound)),
     };
     let who = if group.is_empty() { group } else { format!("{group} at ") };
@@ -288,10 +285,18 @@ pub fn checks<'a>(explanation: &'a Explanation) -> Table<'a> {
         .done()
 }
 
+/// The changes are those of the weights as rounded, so the figures add up as they are shown.
 pub fn waterfall<'a>(explanation: &'a Explanation) -> Table<'a> {
-    Table::of("From parent weight to final weight", &explanation.waterfall)
-        .text("step", |stage| stage.title)
-        .percent("change", |stage| stage.after - stage.before)
-        .percent("weight", |stage| stage.after)
+    let largest = explanation.waterfall.iter().map(|stage| stage.after).fold(0.0, f64::max);
+    let decimals = if largest > 0.0 { (1.0 - largest.log10().floor()).clamp(2.0, 8.0) as usize } else { 2 };
+    let scale = 10_f64.powi(decimals as i32);
+    let rounded = move |weight: f64| (weight * 100.0 * scale).round() / scale;
+    Table::of("From parent weight to final weight", explanation.waterfall.iter().enumerate())
+        .text("step", |(_, stage)| stage.title)
+        .cells("change", move |&(index, stage)| {
+            let change = rounded(stage.after) - rounded(stage.before);
+            Cell::Text(if index == 0 { String::new() } else { format!("{change:+.decimals$}%") })
+        })
+        .cells("weight", move |(_, stage)| Cell::Text(format!("{:.decimals$}%", rounded(stage.after))))
         .done()
 }

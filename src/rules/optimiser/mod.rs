@@ -6,8 +6,8 @@ mod program;
 use std::time::{Duration, Instant};
 
 use crate::model::{
-    Band, Comparison, Grouping, Limit, LimitTest, NoIndex, Number, Outcome, Partition, Picture, Rule, Run, Section,
-    Side, Step, Unit, counted, percent, trimmed,
+    Band, Comparison, Grouping, Limit, LimitTest, NoIndex, Number, Outcome, Partition, Picture, Rule, Run, Score,
+    Section, Side, Step, Unit, counted, percent, trimmed,
 };
 use program::{Answer, Program};
 
@@ -71,10 +71,19 @@ const TIME_LIMIT: Number = Number::count("optimiser.time_limit", "Time limit, se
     .help("After this the best weights so far are used, and the run says that they are not a proven optimum.");
 const TOLERANCE: f64 = 1e-6;
 
-static CAN_BE_HELD: Rule =
-    Rule::new("Most weight allowed, against the minimum weight", Unit::Percent, Comparison::AtLeast)
-        .lever("market value");
-static CHOSEN: Rule = Rule::new("Weight in the mix with the highest alpha", Unit::Percent, Comparison::AtLeast);
+static CAN_BE_HELD: Rule = Rule::new("Most weight allowed", Unit::Percent, Comparison::AtLeast)
+    .lever("market value")
+    .note("A security whose maximum is under the minimum weight cannot be held.");
+static CHOSEN: Rule = Rule::must_be(
+    "Chosen for the highest alpha",
+    true,
+    [
+        "It is in the mix with the highest alpha that meets the constraints",
+        "It is not in the mix with the highest alpha that meets the constraints",
+    ],
+)
+.ranked_by(Score::Alpha);
+const NOT_REBALANCED: &str = "The optimisation is infeasible, so the index is not rebalanced.";
 
 pub fn section(reference: &'static str) -> Section {
     Section::new("Optimiser", reference).with(Constraint::ALL.map(Constraint::param)).details([TIME_LIMIT])
@@ -92,29 +101,29 @@ pub fn apply(run: &mut Run, alpha: &[f64]) -> Outcome {
         sectors: Partition::new(run.snapshot, Grouping::Sector, &rows),
         values: Constraint::ALL.map(|constraint| run.params.number(constraint.param())),
         deadline: Instant::now() + time_limit,
+        most_nodes: u64::MAX,
         progress: run.context.progress.clone(),
     };
     run.fact("screened", Unit::Count, rows.len() as f64);
 
-    let answer = program.solve()?;
-    run.fact("rebalanced", Unit::Flag, f64::from(matches!(answer, Answer::Weights { .. })));
     let mut cause = None;
-    match answer {
+    match program.solve()? {
         Answer::Weights { weights, is_proven } => {
             if !is_proven {
-                run.warn(format!("The optimiser stopped at its time limit. The weights meet every constraint, but are not a proven optimum; raise {}.", TIME_LIMIT.key));
+                run.warn(format!(
+                    "The optimiser stopped at its time limit. The weights meet every constraint, but are not a proven \
+                     optimum; raise {}.",
+                    TIME_LIMIT.key
+                ));
             }
+            run.fact("rebalanced", Unit::Flag, 1.0);
             run.fact("proven_optimum", Unit::Flag, f64::from(is_proven));
             record(run, &program, &rows, &weights)?;
+            declare(run, own_limits(run), None);
         }
         Answer::Infeasible => {
-            let conflict = conflict::describe(&program)?;
-            if run.standing.is_none() {
-                return Err(NoIndex::Rules(format!("The optimisation is infeasible. {conflict}")));
-            }
-            run.warn(format!("The optimisation is infeasible, so the index is not rebalanced. {conflict}"));
-            super::parent::keep_current(run, "Not rebalanced")?;
-            cause = Some("The optimisation is infeasible, so the index is not rebalanced.".to_string());
+            give_up(run, &conflict::describe(&program)?)?;
+            cause = Some(NOT_REBALANCED);
         }
         Answer::OutOfTime => {
             return Err(NoIndex::Rules(format!(
@@ -123,10 +132,28 @@ pub fn apply(run: &mut Run, alpha: &[f64]) -> Outcome {
             )));
         }
     }
-    for limit in limits(run, &program, &rows) {
-        run.limit(Limit { tolerance: (TOLERANCE, 0.0), ..limit.because(cause.clone()) });
-    }
+    declare(run, relative_limits(run, &program, &rows), cause);
     Ok(())
+}
+
+/// The problem is infeasible, for the reason given: the current index stays, if there is one.
+pub fn give_up(run: &mut Run, reason: &str) -> Outcome {
+    if run.standing.is_none() {
+        return Err(NoIndex::Rules(format!("The optimisation is infeasible. {reason}")));
+    }
+    run.fact("rebalanced", Unit::Flag, 0.0);
+    run.warn(format!("{NOT_REBALANCED} {reason}"));
+    super::parent::keep_current(run, "Not rebalanced").map_err(|_| {
+        NoIndex::Rules(format!("The optimisation is infeasible, and no constituent is still in the parent. {reason}"))
+    })?;
+    declare(run, own_limits(run), Some(NOT_REBALANCED));
+    Ok(())
+}
+
+fn declare(run: &mut Run, limits: Vec<Limit>, cause: Option<&str>) {
+    for limit in limits {
+        run.limit(Limit { tolerance: (TOLERANCE, 0.0), ..limit.because(cause.map(String::from)) });
+    }
 }
 
 fn record(run: &mut Run, program: &Program, rows: &[usize], weights: &[f64]) -> Outcome {
@@ -134,13 +161,13 @@ fn record(run: &mut Run, program: &Program, rows: &[usize], weights: &[f64]) -> 
     let min = program.value(MinWeight);
     for (member, &row) in rows.iter().enumerate() {
         if step.test(&CAN_BE_HELD, row, program.upper(member), min) {
-            step.record(&CHOSEN, row, weights[member], min, weights[member] > 0.0);
+            step.test_flag(&CHOSEN, row, weights[member] > 0.0);
         }
     }
     let alpha_of =
         |weights: &[f64]| weights.iter().zip(&program.alpha).map(|(weight, alpha)| weight * alpha).sum::<f64>();
     step.summary = format!(
-        "Holds {} of the {} screened, each at {} or more, and lifts alpha from {} to {}.",
+        "Holds {} of the {} screened, each at {} or more, and takes alpha from {} to {}.",
         counted(weights.iter().filter(|weight| **weight > 0.0).count(), "security"),
         rows.len(),
         percent(min),
@@ -166,10 +193,24 @@ fn record(run: &mut Run, program: &Program, rows: &[usize], weights: &[f64]) -> 
     run.weigh(step, rows.to_vec(), |row| by_row[row])
 }
 
-fn limits(run: &Run, program: &Program, rows: &[usize]) -> Vec<Limit> {
-    let limit = |constraint: Constraint, label, test, side| {
-        Limit::new(constraint.param().key, label, test, side, program.value(constraint))
-    };
+fn limit(run: &Run, constraint: Constraint, label: &str, test: LimitTest, side: Side) -> Limit {
+    Limit::new(constraint.param().key, label, test, side, run.params.number(constraint.param()))
+}
+
+/// The limits that do not depend on the screened universe.
+fn own_limits(run: &Run) -> Vec<Limit> {
+    let mut limits = vec![
+        limit(run, MinCount, "Constituents", LimitTest::Count, Side::Min),
+        limit(run, MinWeight, "Each security", LimitTest::Each(Grouping::Security), Side::Min),
+        limit(run, MaxWeight, "Each security", LimitTest::Each(Grouping::Security), Side::Max),
+    ];
+    limits.extend(run.standing.map(|standing| {
+        limit(run, MaxTurnover, "One-way turnover", LimitTest::Turnover(standing.weights.clone()), Side::Max)
+    }));
+    limits
+}
+
+fn relative_limits(run: &Run, program: &Program, rows: &[usize]) -> Vec<Limit> {
     let own = |grouping, codes: &mut dyn Iterator<Item = (usize, f64)>| {
         let mut bounds = vec![f64::NAN; run.snapshot.labels(grouping).names.len()];
         codes.for_each(|(code, bound)| bounds[code] = bound);
@@ -180,30 +221,15 @@ fn limits(run: &Run, program: &Program, rows: &[usize]) -> Vec<Limit> {
         .iter()
         .zip(&program.reference)
         .map(|(&row, weight)| (ids.code(row), weight * program.value(ParentMultiple)));
-    let mut limits = vec![
-        limit(MinCount, "Constituents", LimitTest::Count, Side::Min),
-        limit(MinWeight, "Each security", LimitTest::Each(Grouping::Security), Side::Min),
-        limit(MaxWeight, "Each security", LimitTest::Each(Grouping::Security), Side::Max),
-        limit(ParentMultiple, "Multiple of screened weight", own(Grouping::Security, &mut multiples), Side::Max),
-    ];
+    let multiples = own(Grouping::Security, &mut multiples);
+    let mut limits = vec![limit(run, ParentMultiple, "Multiple of screened weight", multiples, Side::Max)];
     let kinds = [("Country band", CountryBand, CountryBand), ("Sector band", SectorUnder, SectorOver)];
     for ((label, under, over), (partition, ranges)) in kinds.into_iter().zip(program.bands()) {
-        let codes = || partition.codes.iter().copied().zip(&ranges);
-        limits.push(limit(
-            under,
-            label,
-            own(partition.grouping, &mut codes().map(|(code, range)| (code, range.0))),
-            Side::Min,
-        ));
-        limits.push(limit(
-            over,
-            label,
-            own(partition.grouping, &mut codes().map(|(code, range)| (code, range.1))),
-            Side::Max,
-        ));
+        for (constraint, side) in [(under, Side::Min), (over, Side::Max)] {
+            let ends = ranges.iter().map(|&(min, max)| if side == Side::Min { min } else { max });
+            let test = own(partition.grouping, &mut partition.codes.iter().copied().zip(ends));
+            limits.push(limit(run, constraint, label, test, side));
+        }
     }
-    limits.extend(run.standing.map(|standing| {
-        limit(MaxTurnover, "One-way turnover", LimitTest::Turnover(standing.weights.clone()), Side::Max)
-    }));
     limits
 }

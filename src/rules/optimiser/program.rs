@@ -30,6 +30,8 @@ pub struct Program {
     pub sectors: Partition,
     pub values: [f64; Constraint::ALL.len()],
     pub deadline: Instant,
+    /// For each round.
+    pub most_nodes: u64,
     pub progress: Progress,
 }
 
@@ -73,6 +75,7 @@ impl Program {
             let weights = match self.solve_round(&is_discrete, halfway)? {
                 Answer::Weights { weights, is_proven: true } => weights,
                 Answer::Infeasible => return Ok(Answer::Infeasible),
+                _ if self.most_nodes < u64::MAX => return Ok(Answer::OutOfTime),
                 _ => break,
             };
             let between: Vec<_> =
@@ -91,12 +94,13 @@ impl Program {
         let mut options = SolveOptions::default();
         (options.mip_gap, options.node_limit, options.time_limit) = (RELATIVE_GAP, Some(NODES_AT_A_TIME), time_left());
         let mut attempt = problem.solve_with(options);
+        let mut nodes = 0;
         let outcome = loop {
+            nodes += NODES_AT_A_TIME;
+            let may_go_on = nodes < self.most_nodes && Instant::now() < deadline;
             match attempt {
                 _ if self.progress.is_cancelled() => return Err(NoIndex::Cancelled),
-                Ok(outcome)
-                    if outcome.termination_reason() == TerminationReason::NodeLimit && Instant::now() < deadline =>
-                {
+                Ok(outcome) if outcome.termination_reason() == TerminationReason::NodeLimit && may_go_on => {
                     let mut options = ResumeOptions::default();
                     (options.mip_gap, options.node_limit, options.time_limit) =
                         (Some(RELATIVE_GAP), Some(NODES_AT_A_TIME), time_left());
@@ -148,7 +152,9 @@ impl Program {
                 Some(held) if held >= min + room => {}
                 Some(held) if held > 0.0 => {
                     let bought = problem.add_var(0.0, (0.0, f64::INFINITY));
-                    problem.add_constraint([(is_in, min), (extra, 1.0), (bought, -1.0)], ComparisonOp::Le, held);
+                    // What is held counts only as far as the security is in, which tightens the relaxation.
+                    let (of_in, most) = if held < min { (min - held, 0.0) } else { (min, held) };
+                    problem.add_constraint([(is_in, of_in), (extra, 1.0), (bought, -1.0)], ComparisonOp::Le, most);
                     purchases.push((bought, 1.0));
                 }
                 Some(_) => purchases.extend(&weights[member]),

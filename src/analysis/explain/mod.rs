@@ -1,9 +1,11 @@
 //! Why a security, a country or a sector has its weight.
 
+mod cappings;
+mod checks;
+
 use std::collections::BTreeMap;
 
-use crate::model::{Check, Comparison, Grouping, Review, Snapshot, Unit, counted, fold, percent};
-use crate::model::{Country, Sector};
+use crate::model::{Check, Country, Grouping, Review, Sector, Snapshot, counted, fold, percent};
 
 /// What is explained. It is held by name, so that it outlives a rerun on other data.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,48 +85,7 @@ impl<'a> Decision<'a> {
     /// The rule with its figures.
     pub fn reason(&self, review: &Review) -> String {
         let title = review.steps[self.step].title;
-        self.check.map_or_else(|| title.into(), |check| format!("{title}. {}", check.told()))
-    }
-}
-
-impl Check {
-    /// "12-month ATVR: 8%, and it must be above 10%".
-    pub fn told(&self) -> String {
-        let needs = self.needs();
-        format!(
-            "{}: {}{}{needs}",
-            self.rule.label,
-            self.seen(),
-            if needs.is_empty() { "" } else { ", and it must be " }
-        )
-    }
-
-    pub fn seen(&self) -> String {
-        if self.rule.comparison.is_flag() {
-            Unit::Flag.show(self.value.max(0.0))
-        } else {
-            self.rule.unit.show(self.value)
-        }
-    }
-
-    /// "above 10%"; empty for a yes-or-no test.
-    pub fn needs(&self) -> String {
-        let relation = match (self.rule.comparison, self.rule.unit) {
-            (Comparison::Yes | Comparison::No, _) => return String::new(),
-            _ if self.threshold.is_nan() => return String::new(),
-            (Comparison::AtMost, Unit::Date) => "on or before",
-            (Comparison::Above, _) => "above",
-            (Comparison::AtLeast, _) => "at least",
-            (Comparison::AtMost, _) => "at most",
-            (Comparison::Below, _) => "below",
-        };
-        format!("{relation} {}", self.rule.unit.show(self.threshold))
-    }
-
-    /// The relative change of the value that would bring it to the threshold.
-    fn margin(&self) -> Option<(f64, &'static str)> {
-        Some((self.threshold / self.value - 1.0, self.rule.lever?))
-            .filter(|(margin, _)| margin.is_finite() && *margin > -1.0)
+        self.check.map_or_else(|| title.into(), |check| format!("{title}: {}", check.told()))
     }
 }
 
@@ -170,11 +131,12 @@ pub fn explain<'a>(review: &'a Review, subject: &Subject) -> Option<Explanation<
     if subject.grouping == Grouping::Security {
         of_security(review, *rows.first()?, &mut explanation);
     } else {
-        of_group(review, &rows, &mut explanation);
+        of_group(review, subject.grouping, &rows, &mut explanation);
     }
     let member = rows.iter().copied().find(|&row| review.weights()[row] > 0.0);
+    explanation.details.extend(member.into_iter().flat_map(|row| cappings::told(review, subject.grouping, row)));
     for limit in review.limits.iter().filter(|limit| limit.grouping() == Some(subject.grouping)) {
-        let bound = member.and_then(|row| limit.bound_on(code, row)).filter(|bound| bound.is_finite());
+        let bound = member.and_then(|row| limit.bound_on(code, row)).filter(|bound| *bound < 1.0);
         explanation
             .figures
             .extend(bound.map(|bound| (format!("{} ({})", limit.label, limit.side.noun()), percent(bound))));
@@ -210,86 +172,44 @@ fn of_security<'a>(review: &'a Review, row: usize, explanation: &mut Explanation
         ),
         false => "Not in the index.".into(),
     };
-    explanation.details.push(format!("Decided by {}.", decision.reason(review)));
+    explanation.details.push(match decision.check {
+        Some(check) => {
+            let note = check.rule.note.map(|note| format!(" {note}")).unwrap_or_default();
+            format!("Decided by the step \"{}\". {}.{note}", review.steps[decision.step].title, check.told())
+        }
+        None if decision.is_in => "No rule leaves it out.".into(),
+        None => format!("The step \"{}\" gives it no weight.", review.steps[decision.step].title),
+    });
     for step in &review.steps {
         let decided = |check| decision.check.is_some_and(|own| std::ptr::eq(own, check));
         explanation.checks.extend(step.checks_of(row).iter().map(|check| (step.title, check, decided(check))));
     }
-    explanation.details.extend(nearness(review, decision, &explanation.checks));
-    explanation.details.extend(cappings(review, row));
+    explanation.details.extend(checks::nearness(review, row, decision));
     let scores = review.scores.iter().filter(|(_, values)| !values[row].is_nan());
     explanation.figures.extend(scores.map(|(score, values)| (score.label().into(), score.unit().show(values[row]))));
 }
 
-/// How near the decision was, with everything else as it is.
-fn nearness(review: &Review, decision: Decision, checks: &[(&'static str, &Check, bool)]) -> Option<String> {
-    if decision.is_in {
-        let margins = checks.iter().filter(|(_, check, _)| check.passed).filter_map(|(_, check, _)| check.margin());
-        let (margin, lever) = margins.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        return Some(format!("It stays in with up to {} less {lever}.", percent(-margin.min(0.0))));
-    }
-    let check = decision.check.filter(|check| !check.needs().is_empty())?;
-    let is_last_hurdle =
-        review.steps[decision.step + 1..].iter().all(|step| step.checks.is_empty() || step.is_exception);
-    let gap = (check.threshold - check.value).abs();
-    Some(match (check.margin(), check.rule.unit) {
-        _ if check.value.is_nan() => "An empty cell fails the test that needs it.".into(),
-        _ if gap <= 1e-12 * check.threshold.abs() => "It is exactly on the line.".into(),
-        (Some((margin, lever)), _) => {
-            format!(
-                "It needs {} more {lever} to {}.",
-                percent(margin),
-                if is_last_hurdle { "enter" } else { "pass this step" }
-            )
-        }
-        (None, Unit::Date) => format!("It misses by {}.", counted(gap as usize, "day")),
-        (None, Unit::Rating) => format!("It misses by {}.", counted(gap as usize, "grade")),
-        (None, unit) => format!("It misses by {}.", unit.show(gap)),
-    })
-}
-
-/// The capping steps that set the weight of one of this security's groups.
-fn cappings(review: &Review, row: usize) -> impl Iterator<Item = String> {
-    review.steps.iter().filter_map(move |step| {
-        let capping = step.capping.as_ref()?;
-        let member = capping.rows.iter().position(|&own| own == row)?;
-        let (made, bound) =
-            capping.moves.iter().rev().map(|made| (made, &capping.bounds[made.bound])).find(|(made, bound)| {
-                made.targets().iter().any(|&(group, _)| group == bound.partition.group(member))
-            })?;
-        let name = bound.partition.name(&review.snapshot, bound.partition.group(member));
-        let verb = if made.after < made.before { "cuts" } else { "raises" };
-        let whose = match bound.partition.grouping {
-            Grouping::Security => "it".into(),
-            grouping => format!("its {}, {name}", review.snapshot.grouping_noun(grouping)),
-        };
-        Some(format!("The step \"{}\" {verb} {whose}.", step.title))
-    })
-}
-
-fn of_group<'a>(review: &'a Review, rows: &[usize], explanation: &mut Explanation<'a>) {
+fn of_group<'a>(review: &'a Review, grouping: Grouping, rows: &[usize], explanation: &mut Explanation<'a>) {
     let total = |weights: &[f64]| percent(rows.iter().map(|&row| weights[row]).sum());
-    let mut left_out: BTreeMap<(usize, String), usize> = BTreeMap::new();
+    let mut left_out: BTreeMap<(usize, &str), usize> = BTreeMap::new();
     for decision in rows.iter().map(|&row| Decision::on(review, row)).filter(|decision| !decision.is_in) {
-        *left_out.entry((decision.step, decision.rule(review))).or_default() += 1;
+        *left_out.entry((decision.step, decision.check.map_or("weight", |check| check.rule.label))).or_default() += 1;
     }
-    let held = counted(rows.len() - left_out.values().sum::<usize>(), "security");
-    explanation.verdict =
-        format!("{} of the index in {held}, from {} in the parent.", total(review.weights()), total(review.parent()));
-    explanation.details.extend(left_out.into_iter().map(|((_, rule), count)| format!("{count} left out by {rule}.")));
-    // A test with one value for all of the group's securities, such as a country's youth share, is the group's own.
-    for step in review.steps.iter().skip(1) {
-        let tested: Vec<_> = rows.iter().map(|&row| step.checks_of(row)).filter(|checks| !checks.is_empty()).collect();
-        let is_shared = |check: &&Check| {
-            tested.iter().all(|checks| checks.iter().any(|own| own.rule == check.rule && own.value == check.value))
-        };
-        let shared = tested
-            .first()
-            .into_iter()
-            .copied()
-            .flatten()
-            .filter(|check| !check.rule.comparison.is_flag())
-            .filter(is_shared);
-        explanation.checks.extend(shared.filter(|_| tested.len() > 1).map(|check| (step.title, check, false)));
+    let parent = total(review.parent());
+    explanation.verdict = match rows.len() - left_out.values().sum::<usize>() {
+        0 => format!("Not in the index; it is {parent} of the parent."),
+        held => format!(
+            "In the index at {} with {}, from {parent} in the parent.",
+            total(review.weights()),
+            counted(held, "security")
+        ),
+    };
+    explanation.details.extend(left_out.into_iter().map(|((step, test), count)| {
+        format!("The step \"{}\" leaves out {} (test: {test}).", review.steps[step].title, counted(count, "security"))
+    }));
+    for step in review.steps.iter().filter(|_| grouping == Grouping::Country) {
+        let tested = rows.iter().map(|&row| step.checks_of(row)).find(|checks| !checks.is_empty());
+        let own = tested.into_iter().flatten().filter(|check| check.rule.is_of_country);
+        explanation.checks.extend(own.map(|check| (step.title, check, false)));
     }
 }

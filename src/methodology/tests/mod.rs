@@ -1,0 +1,6 @@
+//! Tests of all six methodologies that need their declarations or the inside of a review.
+
+mod docs;
+mod explanations;
+mod laws;
+mod trial;
