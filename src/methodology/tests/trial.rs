@@ -1,5 +1,7 @@
 //! Seeded random inputs for a review: small, with gaps in the data and many ties.
 
+use std::sync::LazyLock;
+
 use fastrand::Rng;
 use jiff::civil::date;
 
@@ -174,19 +176,22 @@ impl Trial {
     }
 }
 
-/// Puts a law to every trial that gives an index. `TRIALS` in the environment sets how many a methodology gets.
+/// The trials that give an index. `TRIALS` in the environment sets how many a methodology gets.
+static REVIEWS: LazyLock<Vec<(Trial, Review)>> = LazyLock::new(|| {
+    let count = std::env::var("TRIALS").map_or(24, |count| count.parse().unwrap());
+    let of = |methodology: &&'static Methodology| {
+        let trials = (0..count).map(|seed| Trial::new(methodology, seed).varied());
+        let made: Vec<_> = trials.filter_map(|trial| trial.review().ok().map(|review| (trial, review))).collect();
+        assert!(made.len() as u64 * 3 >= count, "only {} trials of {} give an index", made.len(), methodology.id);
+        made
+    };
+    Methodology::all().iter().flat_map(of).collect()
+});
+
 pub fn for_each_review(law: impl Fn(&Trial, &Review)) {
-    let trials = std::env::var("TRIALS").map_or(24, |count| count.parse().unwrap());
-    for methodology in Methodology::all() {
-        let mut made = 0;
-        for trial in (0..trials).map(|seed| Trial::new(methodology, seed).varied()) {
-            // The harness shows this only if the test fails, and then the last line is the culprit.
-            println!("{}", trial.name());
-            if let Ok(review) = trial.review() {
-                law(&trial, &review);
-                made += 1;
-            }
-        }
-        assert!(made * 3 >= trials, "only {made} trials of {} give an index", methodology.id);
+    for (trial, review) in REVIEWS.iter() {
+        // The harness shows this only if the test fails, and then the last line is the culprit.
+        println!("{}", trial.name());
+        law(trial, review);
     }
 }
