@@ -5,12 +5,9 @@ use super::program::{Answer, Program};
 use crate::model::{NoIndex, Outcome, Unit, counted, listed};
 use crate::rules::nearest;
 
-/// A trial that is not settled by then counts as one that does not work, so a value that is named always does.
-const NODES_PER_TRIAL: u64 = 100;
-
 pub fn describe(program: &Program) -> Outcome<String> {
-    // With no objective the solver stops at the first feasible point.
-    let asked = Program { alpha: vec![0.0; program.alpha.len()], most_nodes: NODES_PER_TRIAL, ..program.clone() };
+    // A trial that is not settled counts as one that does not work, so a value that is named always does.
+    let asked = Program { is_trial: true, ..program.clone() };
     let with = |program: &Program, constraint: Constraint, value: f64| {
         let mut changed = program.clone();
         changed.values[constraint as usize] = value;

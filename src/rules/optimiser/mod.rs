@@ -101,7 +101,7 @@ pub fn apply(run: &mut Run, alpha: &[f64]) -> Outcome {
         sectors: Partition::new(run.snapshot, Grouping::Sector, &rows),
         values: Constraint::ALL.map(|constraint| run.params.number(constraint.param())),
         deadline: Instant::now() + time_limit,
-        most_nodes: u64::MAX,
+        is_trial: false,
         progress: run.context.progress.clone(),
     };
     run.fact("screened", Unit::Count, rows.len() as f64);

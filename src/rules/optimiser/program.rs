@@ -1,8 +1,8 @@
 //! The mixed-integer program, and how it is solved.
 //!
-//! Few securities ever land between 0 and the minimum weight, so only those that do are given a yes-or-no variable,
-//! and the program is solved again. Each round is a relaxation of the whole problem: once its optimum breaks no
-//! rule, it is the whole problem's optimum.
+//! Few securities ever land between 0 and the minimum weight, so only those that do (and the next in line) get a
+//! yes-or-no variable, and the program is solved again. Each round is a relaxation of the whole problem: once its
+//! optimum breaks no rule, it is the whole problem's optimum.
 
 use std::time::Instant;
 
@@ -18,6 +18,7 @@ const RELATIVE_GAP: f64 = 1e-7;
 const SCALE: f64 = 100.0;
 /// Nodes between looks at the clock. A slice of time would make the search, and so a tie, differ from run to run.
 const NODES_AT_A_TIME: u64 = 50;
+const NODES_PER_TRIAL: u64 = 500;
 const LAZY_ROUNDS: usize = 12;
 
 #[derive(Clone)]
@@ -30,8 +31,8 @@ pub struct Program {
     pub sectors: Partition,
     pub values: [f64; Constraint::ALL.len()],
     pub deadline: Instant,
-    /// For each round.
-    pub most_nodes: u64,
+    /// Whether any weights that meet the constraints will do, and only a short search is made for them.
+    pub is_trial: bool,
     pub progress: Progress,
 }
 
@@ -71,11 +72,11 @@ impl Program {
         // Half the time is kept for the whole problem, where any answer found is one that can be used.
         let halfway = Instant::now() + self.deadline.saturating_duration_since(Instant::now()) / 2;
         let mut is_discrete = vec![false; count];
-        for _ in 0..LAZY_ROUNDS {
+        for round in 0..LAZY_ROUNDS {
             let weights = match self.solve_round(&is_discrete, halfway)? {
                 Answer::Weights { weights, is_proven: true } => weights,
                 Answer::Infeasible => return Ok(Answer::Infeasible),
-                _ if self.most_nodes < u64::MAX => return Ok(Answer::OutOfTime),
+                _ if self.is_trial => return Ok(Answer::OutOfTime),
                 _ => break,
             };
             let between: Vec<_> =
@@ -83,7 +84,16 @@ impl Program {
             if between.is_empty() {
                 return Ok(Answer::Weights { weights, is_proven: true });
             }
-            between.into_iter().for_each(|member| is_discrete[member] = true);
+            between.iter().for_each(|&member| is_discrete[member] = true);
+            // A small gap in a band passes from each security to the next best, so later rounds look further ahead.
+            for partition in [&self.countries, &self.sectors] {
+                let has_gap = |other: usize| between.iter().any(|&own| partition.group(own) == partition.group(other));
+                let mut next: Vec<_> = (0..count)
+                    .filter(|&other| weights[other] == 0.0 && !is_discrete[other] && has_gap(other))
+                    .collect();
+                next.sort_by(|&a, &b| self.alpha[b].total_cmp(&self.alpha[a]));
+                next.into_iter().take(2 * round).for_each(|other| is_discrete[other] = true);
+            }
         }
         self.solve_round(&vec![true; count], self.deadline)
     }
@@ -91,19 +101,20 @@ impl Program {
     fn solve_round(&self, is_discrete: &[bool], deadline: Instant) -> Outcome<Answer> {
         let (problem, weights) = self.build(is_discrete);
         let time_left = || Some(deadline.saturating_duration_since(Instant::now()));
+        let gap = if self.is_trial { 1e9 } else { RELATIVE_GAP };
         let mut options = SolveOptions::default();
-        (options.mip_gap, options.node_limit, options.time_limit) = (RELATIVE_GAP, Some(NODES_AT_A_TIME), time_left());
+        (options.mip_gap, options.node_limit, options.time_limit) = (gap, Some(NODES_AT_A_TIME), time_left());
         let mut attempt = problem.solve_with(options);
         let mut nodes = 0;
         let outcome = loop {
             nodes += NODES_AT_A_TIME;
-            let may_go_on = nodes < self.most_nodes && Instant::now() < deadline;
+            let may_go_on = (!self.is_trial || nodes < NODES_PER_TRIAL) && Instant::now() < deadline;
             match attempt {
                 _ if self.progress.is_cancelled() => return Err(NoIndex::Cancelled),
                 Ok(outcome) if outcome.termination_reason() == TerminationReason::NodeLimit && may_go_on => {
                     let mut options = ResumeOptions::default();
                     (options.mip_gap, options.node_limit, options.time_limit) =
-                        (Some(RELATIVE_GAP), Some(NODES_AT_A_TIME), time_left());
+                        (Some(gap), Some(NODES_AT_A_TIME), time_left());
                     attempt = outcome.resume_with(options);
                 }
                 Ok(outcome) => break outcome,
@@ -168,9 +179,10 @@ impl Program {
         for (partition, ranges) in self.bands() {
             let mut groups = vec![Terms::new(); partition.len()];
             weights.iter().enumerate().for_each(|(member, terms)| groups[partition.group(member)].extend(terms));
-            for (terms, (min, max)) in groups.into_iter().zip(ranges) {
-                if min > 0.0 {
-                    problem.add_constraint(terms.clone(), ComparisonOp::Ge, min * SCALE);
+            for (terms, (least, max)) in groups.into_iter().zip(ranges) {
+                if least > EPSILON {
+                    // A group that needs any weight needs a whole security. Left unsaid, the search tries each in turn.
+                    problem.add_constraint(terms.clone(), ComparisonOp::Ge, (least * SCALE).max(min));
                 }
                 problem.add_constraint(terms, ComparisonOp::Le, max * SCALE);
             }
