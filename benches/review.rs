@@ -59,7 +59,7 @@ impl Setup {
         review(&self.snapshot, &self.params, &self.context).unwrap()
     }
 
-    /// The first review also builds the snapshot's look-ups, which a slider then reuses, so it is not timed.
+    /// The first review also matches the current index to the snapshot. A slider reuses that, so it is not timed.
     fn bench(self, bencher: Bencher) {
         self.review();
         bencher.bench_local(|| drop(self.review()));
@@ -90,10 +90,24 @@ fn sample(bencher: Bencher, method: &str) {
     Setup::sample(method).bench(bencher);
 }
 
+#[divan::bench(sample_count = 1000)]
+fn capped_by_country(bencher: Bencher) {
+    Setup::sample("capped").with(&[("country_cap.max", "15%")]).bench(bencher);
+}
+
 #[divan::bench(sample_count = 300)]
 fn capped_by_country_sector_and_issuer(bencher: Bencher) {
     let bounds = [("country_cap.max", "15%"), ("sector_cap.max", "15%"), ("issuer_cap.max", "3%")];
     Setup::sample("capped").with(&bounds).bench(bencher);
+}
+
+/// At the defaults the sample takes longer, on purpose. A run that stops at the most iterations warns of it.
+#[divan::bench(sample_count = 1000)]
+fn value_select_in_under_50_iterations(bencher: Bencher) {
+    let values = [("capping.issuer_max", "15%"), ("capping.sector_max", "1.1"), ("capping.max_iterations", "49")];
+    let setup = Setup::sample("value-select").with(&values);
+    assert!(!setup.review().warnings().any(|warning| warning.contains("did not converge")));
+    setup.bench(bencher);
 }
 
 /// Bounds that cannot hold together, so the time includes finding which of them conflict.

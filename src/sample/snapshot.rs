@@ -5,6 +5,25 @@ use fastrand::Rng;
 use super::world::{Company, LAST, World, date_of, normal};
 use crate::model::{EsgRating, Field, trimmed};
 
+/// Relative valuations by country code, which push the dear and the cheap to their `value-select` bounds.
+const DEARNESS: [(&str, f64); 4] = [("IN", 2.2), ("CN", 0.7), ("TW", 0.75), ("PH", 0.25)];
+/// A large, steady payer, which the `yield-low-vol` optimiser wants more of than it may have.
+const HIGH_YIELDER: &str = "CN0002";
+/// Each revenue column, with the industry (by the word in its names) in which some companies have such revenue.
+const REVENUES: [(Field, &str); 11] = [
+    (Field::RevenueFirearms, "Machinery"),
+    (Field::RevenueTobacco, "Retail"),
+    (Field::RevenueCoalMining, "Mining"),
+    (Field::RevenueUnconventional, "Energy"),
+    (Field::RevenueCoalPower, "Power"),
+    (Field::RevenuePalmOil, "Foods"),
+    (Field::RevenueArctic, "Energy"),
+    (Field::RevenueAlcohol, "Beverages"),
+    (Field::RevenueWeapons, "Machinery"),
+    (Field::RevenueGambling, "Resorts"),
+    (Field::RevenueNuclearPower, "Power"),
+];
+
 pub fn csv(world: &World, quarter: usize) -> String {
     let mut text = String::new();
     for company in world.companies.iter().filter(|company| company.listed.contains(&quarter)) {
@@ -55,13 +74,19 @@ fn row(company: &Company, quarter: usize) -> Vec<(Field, String)> {
     let flag = |on: bool| String::from(if on { "yes" } else { "no" });
 
     let atvr = draw.around(if is_frontier { 0.24 } else { 0.7 }, 1.0).max(if is_leader { 0.2 } else { 0.0 });
-    let dearness = draw.around(1.0, 0.45) * (company.price[quarter] / company.price[quarter.saturating_sub(4)]).sqrt();
+    let typical = DEARNESS.iter().find(|(code, _)| *code == market.text(1)).map_or(1.0, |(_, dearness)| *dearness);
+    let dearness =
+        draw.around(typical, 0.45) * (company.price[quarter] / company.price[quarter.saturating_sub(4)]).sqrt();
     let (pe, roe) = (industry.number(4) * dearness, 0.125 + 0.06 * draw.normal(0.15));
     let (dividend, beta, volatility) = (
         draw.around(industry.number(5) / 100.0, 0.5) / dearness.sqrt(),
         draw.around(industry.number(6), 0.18),
         draw.around(0.3, 0.3),
     );
+    let (dividend, volatility) = if company.id == HIGH_YIELDER { (0.085, 0.17) } else { (dividend, volatility) };
+    // Exposures move faster than the raw figures, so that the optimiser wants more turnover than it may have.
+    let mut news = Rng::with_seed(!company.seed.wrapping_add(quarter as u64));
+    let mut exposure = |score: f64| (score + 0.45 * normal(&mut news)).min(3.0);
     let esg = (5.4 + 1.9 * draw.normal(0.08)).clamp(0.0, 9.9);
     let is_rated = !draw.is(if is_frontier { 0.4 } else { 0.03 });
     let rated = |text: String| if is_rated { text } else { String::new() };
@@ -72,7 +97,7 @@ fn row(company: &Company, quarter: usize) -> Vec<(Field, String)> {
     let last_full_review = quarter.saturating_sub(1) / 2 * 2;
     let segment = ["large", "mid", "small"][usize::from(company.rank >= 0.35) + usize::from(company.rank >= 0.85)];
 
-    vec![
+    let mut cells = vec![
         (Field::Id, company.id.clone()),
         (Field::Name, company.name.clone()),
         (Field::Issuer, company.issuer.clone()),
@@ -112,12 +137,17 @@ fn row(company: &Company, quarter: usize) -> Vec<(Field, String)> {
         (Field::ControversyScore, rated(trimmed((7.0 + 2.4 * draw.normal(0.1)).clamp(0.0, 10.0), 0))),
         (Field::ExcludedBusiness, flag(is_excluded)),
         (Field::TradedValue, trimmed((atvr * value / 1e3).round() * 1e3, 0)),
-        (Field::YieldExposure, draw.mostly(0.01, ((dividend - 0.03) / 0.02).min(3.0), 4)),
-        (Field::BetaExposure, draw.mostly(0.01, ((beta - 1.0) / 0.28).min(3.0), 4)),
-        (Field::ResvolExposure, draw.mostly(0.01, ((volatility - 0.3) / 0.08).min(3.0), 4)),
+        (Field::YieldExposure, draw.mostly(0.01, exposure((dividend - 0.03) / 0.02), 4)),
+        (Field::BetaExposure, draw.mostly(0.01, exposure((beta - 1.0) / 0.28), 4)),
+        (Field::ResvolExposure, draw.mostly(0.01, exposure((volatility - 0.3) / 0.08), 4)),
         (Field::DividendYield, trimmed(dividend, 4)),
         (Field::Beta, trimmed(beta, 2)),
         (Field::ResidualVolatility, trimmed(volatility, 4)),
-        (Field::AsOf, date_of(quarter).to_string()),
-    ]
+    ];
+    cells.extend(REVENUES.map(|(field, word)| {
+        let share = 0.2 * draw.lasting.f64();
+        (field, draw.mostly(if industry.text(2) == word && !is_leader { 0.7 } else { 1.0 }, share, 3))
+    }));
+    cells.push((Field::AsOf, date_of(quarter).to_string()));
+    cells
 }
