@@ -79,7 +79,7 @@ fn row(company: &Company, quarter: usize) -> Vec<(Field, String)> {
         draw.around(typical, 0.45) * (company.price[quarter] / company.price[quarter.saturating_sub(4)]).sqrt();
     let (pe, roe) = (industry.number(4) * dearness, 0.125 + 0.06 * draw.normal(0.15));
     let (dividend, beta, volatility) = (
-        draw.around(industry.number(5) / 100.0, 0.5) / dearness.sqrt(),
+        draw.around(industry.number(5) / 100.0, 0.5) / (dearness / typical).sqrt(),
         draw.around(industry.number(6), 0.18),
         draw.around(0.3, 0.3),
     );
