@@ -229,12 +229,12 @@ impl Limits {
             capper.fill(None, Some(each), spread);
         }
         if self.threshold < self.max {
-            // The fill knows one bound an entity, but a cut to the threshold has another reason than one to the maximum.
+            // The fill knows one bound an entity, but a cut to the threshold has a reason of its own.
             let is_small = |group: usize| rank_of[group] >= large;
             let small = capper.bound("entity_threshold", Side::Max, |group| {
                 if is_small(group) { self.threshold } else { f64::INFINITY }
             });
-            capper.capping.bounds[small].note = Some("it has no place among the large entities");
+            capper.capping.bounds[small].note = Some("this entity has no place among the large ones");
             let cuts = capper.capping.moves.iter_mut().filter(|made| made.bound == each && is_small(made.group));
             cuts.for_each(|made| made.bound = small);
         }

@@ -15,10 +15,12 @@ use crate::model::{
 };
 
 const TITLE: &str = "Bounds";
-/// Passes after this many rounds are recorded as one move, and sped up.
+/// Passes after this many rounds, or once no weight changes visibly, are recorded as one move, and sped up.
 const RECORDED_ROUNDS: usize = 20;
+const VISIBLE_CHANGE: f64 = 1e-6;
+const SETTLED_CHANGE: f64 = 2e-13;
 /// Most bounds settle in this many more, which spares asking a solver whether they can hold at all.
-const HOPEFUL_ROUNDS: usize = 25;
+const HOPEFUL_ROUNDS: usize = 35;
 const MOST_ROUNDS: usize = 5000;
 
 /// One of the user's bounds: the same value for every group.
@@ -161,17 +163,16 @@ fn conflict(members: usize, asked: &[UserBound], bounds: &[Bound], lone_fault: O
 fn hold_together(run: &mut Run, mut capping: Capping, mut layers: Vec<Layer>, asked: &[UserBound]) -> Outcome {
     let mut weights = capping.start.clone();
     let mut rounds = 0;
-    let mut settled = false;
-    while !settled && rounds < RECORDED_ROUNDS {
-        rounds += 1;
-        settled = true;
+    let mut change = 1.0;
+    while change >= VISIBLE_CHANGE && rounds < RECORDED_ROUNDS {
+        (rounds, change) = (rounds + 1, 0.0);
         for layer in &mut layers {
             let (before, after) = layer.pass(&mut weights);
-            settled &= is_settled(&before, &after);
+            change = largest_change(&before, &after).max(change);
             capping.moves.extend(layer.record(run, &before, after, rounds));
         }
     }
-    if !settled {
+    if change >= SETTLED_CHANGE {
         let recorded = weights.clone();
         let mut more = settle(run, &capping.start, &mut layers, &mut weights, HOPEFUL_ROUNDS)?;
         if more == HOPEFUL_ROUNDS {
@@ -181,7 +182,7 @@ fn hold_together(run: &mut Run, mut capping: Capping, mut layers: Vec<Layer>, as
             more += settle(run, &capping.start, &mut layers, &mut weights, MOST_ROUNDS)?;
         }
         rounds += more;
-        record_settling(run, &mut capping, &recorded, &weights, rounds - RECORDED_ROUNDS);
+        record_settling(run, &mut capping, &recorded, &weights, more);
     }
     let moved = weights.iter().zip(&capping.start).map(|(new, old)| (new - old).abs()).sum::<f64>() / 2.0;
     let summary = format!(
@@ -193,8 +194,13 @@ fn hold_together(run: &mut Run, mut capping: Capping, mut layers: Vec<Layer>, as
     run.reweigh(Step { summary, capping: Some(capping), ..Step::new(TITLE) }, &rows, &weights)
 }
 
+/// Weights that have overflowed count as changing most.
+fn largest_change(before: &[f64], after: &[f64]) -> f64 {
+    before.iter().zip(after).map(|(old, new)| (new - old).abs().min(1.0)).fold(0.0, f64::max)
+}
+
 fn is_settled(before: &[f64], after: &[f64]) -> bool {
-    before.iter().zip(after).all(|(old, new)| (new - old).abs() < 2e-13)
+    before.iter().zip(after).all(|(old, new)| (new - old).abs() < SETTLED_CHANGE)
 }
 
 impl Layer {
@@ -300,6 +306,9 @@ fn record_settling(run: &Run, capping: &mut Capping, before: &[f64], after: &[f6
         after: after[group],
         limit: after[group],
         receivers: Receivers::Everyone,
-        kind: MoveKind::All(format!("The last {} are shown as one move.", counted(rounds, "round")), after),
+        kind: MoveKind::All(
+            format!("The rest of the settling, {}, is shown as one move.", counted(rounds, "round")),
+            after,
+        ),
     });
 }

@@ -128,7 +128,7 @@ impl Trial {
         let rows: Vec<_> = (0..count).map(|number| row(&mut rng, number)).collect();
         let mut context = Context::new(date(2025, 11, 28));
         context.indicators = indicators(&mut rng);
-        context.current = (seed % 4 > 0).then(|| current(&mut rng, &rows));
+        context.current = (!seed.is_multiple_of(4)).then(|| current(&mut rng, &rows));
         context.kind = if seed % 4 == 3 { ReviewKind::Partial } else { ReviewKind::Full };
         let mut params = Params::new(methodology);
         for (key, value) in SCALED_DOWN.into_iter().filter(|(key, _)| methodology.param(key).is_ok()) {

@@ -233,6 +233,7 @@ fn bounds(run: &Run, rows: &[usize]) -> Vec<Bound> {
 
 /// Part B: a minimum comes down to what the group's issuers can hold.
 fn relax_unreachable_minimums(run: &mut Run, bounds: &mut [Bound]) {
+    let mut relaxed = Vec::new();
     for kind in [Kind::CountryMin, Kind::SectorMin] {
         let [own, issuers, securities] = [kind, Kind::IssuerMax, Kind::SecurityMax].map(|kind| &bounds[kind as usize]);
         let mut members: Vec<_> = (0..own.partition.group_of.len())
@@ -251,14 +252,17 @@ fn relax_unreachable_minimums(run: &mut Run, bounds: &mut [Bound]) {
         }
         let own = &mut bounds[kind as usize];
         for (group, (min, room)) in own.values.iter_mut().zip(room).enumerate().filter(|(_, (min, room))| room < min) {
-            let name = own.partition.name(run.snapshot, group);
-            run.warn(format!(
-                "The minimum for {name} is relaxed from {} to {}, which is all that its issuers can hold.",
+            relaxed.push(format!(
+                "{} from {} to {}",
+                own.partition.name(run.snapshot, group),
                 percent(*min),
                 percent(room)
             ));
             *min = room;
         }
+    }
+    if !relaxed.is_empty() {
+        run.warn(format!("A minimum is relaxed to what the issuers can hold, for {}.", listed(relaxed, 6)));
     }
 }
 
@@ -280,7 +284,11 @@ fn diagnosis(run: &Run, capping: &Capping, capped: &Capped) -> String {
             let kind = |bound: &&Bound| {
                 format!("the {} {}s", run.snapshot.grouping_noun(bound.partition.grouping), bound.side.noun())
             };
-            let kinds = listed(feasibility::conflicting(capping.rows.len(), &all).iter().map(kind), 6);
+            let culprits = feasibility::conflicting(capping.rows.len(), &all);
+            let mut kinds = listed(culprits.iter().map(kind), 6);
+            if let [alone] = culprits[..] {
+                kinds += &format!(", which total {} of the index", percent(alone.values.iter().sum()));
+            }
             let named = |&(bound, group): &(usize, usize)| {
                 format!("the {} for {}", all[bound].side.noun(), all[bound].partition.name(run.snapshot, group))
             };

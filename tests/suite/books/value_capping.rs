@@ -66,7 +66,7 @@ fn a_minimum_that_the_issuers_cannot_reach_is_first_relaxed_to_what_they_can() {
     );
     // A can hold 30%, and B twenty times its 1%.
     let case = case.set("capping.issuer_max=30% capping.max_iterations=0");
-    assert_has(&case.warnings(), &["The minimum for Peru is relaxed from 55% to 50%"]);
+    assert_has(&case.warnings(), &["what the issuers can hold, for Peru from 55% to 50%"]);
 }
 
 /// Only A and B are selected. Peru is 80% of the parent, so A needs 75%, but A is all of Energy.
