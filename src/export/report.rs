@@ -6,12 +6,15 @@ use super::weights::{Format, WeightsFile};
 use crate::analysis::compare::Change;
 use crate::model::{Field, Grouping, Picture};
 use crate::present::charts::{capping, review as charts};
-use crate::present::table::Table;
+use crate::present::table::{Column, Table};
 use crate::present::tables::{comparison, review as tables, setup};
 
 const CHART_WIDTH: f32 = 490.0;
 const MOST_BARS: usize = 30;
 const LARGEST_CHANGES: usize = 25;
+/// In characters. Left alone, a browser gives nearly all the width to a column of sentences.
+const LONGEST_UNBROKEN: usize = 16;
+const WIDEST_MINIMUM: usize = 28;
 
 pub fn html(run: Finished) -> Vec<u8> {
     let (review, methodology) = (&**run.review, run.review.params.methodology());
@@ -27,8 +30,8 @@ pub fn html(run: Finished) -> Vec<u8> {
         .map(|(_, grouping)| grouping)
         .chain([Grouping::Security])
         .map(|grouping| charts::weights(review, grouping, if grouping == Grouping::Security { 15 } else { MOST_BARS }));
-    let iterations =
-        review.cappings().next().map(|_| capping::ratios(review, review.cappings()).titled("Capping iterations"));
+    let moves: usize = review.cappings().map(|(_, capping)| capping.iterations()).sum();
+    let iterations = (moves > 1).then(|| capping::ratios(review, review.cappings()).titled("Capping iterations"));
     let pictures = || review.steps.iter().flat_map(|step| &step.pictures);
     let of_steps = pictures()
         .filter(|picture| !matches!(picture, Picture::Countries(_)))
@@ -43,8 +46,8 @@ pub fn html(run: Finished) -> Vec<u8> {
             None
         }
     });
-    let before_charts =
-        sections([Some(setup::about(run.scenario, review, run.inputs.notes())), Some(tables::limits(review))]);
+    let before_charts = sections([Some(setup::about(run.scenario, review, run.inputs.notes()))])
+        + &section(tables::limits(review), |row| review.limits[row].is_unmet());
     let after_charts = sections([
         Some(tables::steps(review)),
         country_tests,
@@ -52,9 +55,9 @@ pub fn html(run: Finished) -> Vec<u8> {
             let title = format!("Largest changes from the {}", changes.baseline.name.to_lowercase());
             comparison::changes(&title, changes, Change::is_traded).first(LARGEST_CHANGES)
         }),
-        Some(WeightsFile::of_review(review, Format::default()).table),
-        Some(setup::parameters(&review.params, false)),
+        Some(setup::parameters(&review.params, false).without(&["default"])),
         Some(setup::inputs(run.scenario)),
+        Some(WeightsFile::of_review(review, Format::default()).table),
     ]);
     format!(
         "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
@@ -69,17 +72,35 @@ pub fn html(run: Finished) -> Vec<u8> {
 }
 
 fn sections<const N: usize>(tables: [Option<Table>; N]) -> String {
-    tables.iter().flatten().filter(|table| table.len > 0).map(section).collect()
+    tables.into_iter().flatten().map(|table| section(table, |_| false)).collect()
 }
 
-fn section(table: &Table) -> String {
-    let line = |tag: &str, texts: &mut dyn Iterator<Item = String>| {
-        let cells = table.columns.iter().zip(texts).map(|(column, text)| {
-            format!("<{tag}{}>{}</{tag}>", if column.is_numeric { " class=\"number\"" } else { "" }, escaped(&text))
-        });
-        format!("<tr>{}</tr>\n", cells.collect::<String>())
+fn section(table: Table, is_unmet: impl Fn(usize) -> bool) -> String {
+    if table.len == 0 {
+        return String::new();
+    }
+    let table = table.without_empty_columns();
+    let lengths: Vec<_> = table.columns.iter().map(|column| column.longest(table.len)).collect();
+    let class = |(column, &longest): (&Column, &usize)| match longest {
+        _ if column.is_numeric => " class=\"number\"",
+        ..=LONGEST_UNBROKEN => " class=\"label\"",
+        _ => "",
     };
-    let head = line("th", &mut table.columns.iter().map(|column| column.label.clone()));
-    let body: String = (0..table.len).map(|row| line("td", &mut table.row(row).map(|cell| cell.shown()))).collect();
-    format!("<h2>{}</h2>\n<table><thead>{head}</thead><tbody>\n{body}</tbody></table>\n", escaped(&table.title))
+    let classes: Vec<_> = table.columns.iter().zip(&lengths).map(class).collect();
+    let heading = |((column, class), longest): ((&Column, _), &usize)| {
+        let least = (longest * 3 / 4).min(WIDEST_MINIMUM);
+        format!("<th{class} style=\"min-width: {least}ch\">{}</th>", escaped(&column.label))
+    };
+    let head: String = table.columns.iter().zip(&classes).zip(&lengths).map(heading).collect();
+    let line = |row| {
+        let class = if is_unmet(row) { " class=\"unmet\"" } else { "" };
+        let cells =
+            classes.iter().zip(table.row(row)).map(|(own, cell)| format!("<td{own}>{}</td>", escaped(&cell.shown())));
+        format!("<tr{class}>{}</tr>\n", cells.collect::<String>())
+    };
+    let body: String = (0..table.len).map(line).collect();
+    format!(
+        "<h2>{}</h2>\n<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n",
+        escaped(&table.title)
+    )
 }

@@ -7,8 +7,9 @@ mod inputs;
 pub use inputs::{Data, Inputs, Role};
 use jiff::civil::Date;
 
-use crate::analysis::what_if::{self, WhatIf};
-use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot};
+use crate::analysis::eligibility;
+use crate::analysis::what_if::{self, Edit, WhatIf};
+use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot, listed};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
@@ -55,6 +56,24 @@ impl Scenario {
         self.date.or(snapshot.as_of()).unwrap_or_else(|| jiff::ZonedDateTime::now().date())
     }
 
+    /// The files and what-ifs that differ, each as (what, this scenario's, the other's).
+    pub fn data_differences(&self, other: &Self) -> Vec<(String, String, String)> {
+        let sides = [self, other];
+        let what_ifs =
+            sides.map(|own| listed(own.what_ifs.iter().filter(|own| own.enabled).map(|own| own.edit.describe()), 4));
+        let files = sides.map(|own| listed(own.data.sources().map(|(_, source)| source.name()), 4));
+        let differences = [
+            ("Data what-ifs", self.what_ifs != other.what_ifs, what_ifs),
+            ("Input files", self.data != other.data, files),
+        ];
+        let shown = |text: String| if text.is_empty() { "none".into() } else { text };
+        differences
+            .into_iter()
+            .filter(|own| own.1)
+            .map(|(what, _, [own, other])| (what.into(), shown(own), shown(other)))
+            .collect()
+    }
+
     pub fn context(&self, inputs: &Inputs, progress: &Progress) -> Context {
         Context {
             date: self.date_for(&inputs.snapshot),
@@ -69,6 +88,14 @@ impl Scenario {
     pub fn review(&self, prepared: &Prepared, progress: &Progress) -> Outcome<Review> {
         let mut review = Run::review(&prepared.snapshot, &self.params, &self.context(&prepared.inputs, progress))?;
         review.warnings.extend(prepared.notes.iter().cloned());
+        let reclassifies = |what_if: &WhatIf| what_if.enabled && matches!(what_if.edit, Edit::Reclassify { .. });
+        if eligibility::applies_to(&self.params) && self.what_ifs.iter().any(reclassifies) {
+            review.warnings.push(
+                "Reclassifying a country changes nothing here, as this methodology goes by its own lists. Edit \
+                 markets.fm and markets.em."
+                    .into(),
+            );
+        }
         // The review outlives the job that made it, and must not be cancelled with it.
         review.context.progress = Progress::default();
         Ok(review)

@@ -51,11 +51,11 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// `height` is that of a plot; bars take the height that they need.
+    /// `height` is that of a plot; bars spread towards it, and take more if they must.
     pub fn of(chart: &Chart, width: f32, height: f32) -> Self {
         let mut drawing = Self { width, ..Self::default() };
         match &chart.kind {
-            Kind::Bars(own) => bars::draw(&mut drawing, own),
+            Kind::Bars(own) => bars::draw(&mut drawing, own, height),
             Kind::Lines(own) => lines::draw(&mut drawing, own, height),
             Kind::Heat(own) => heat::draw(&mut drawing, own, height),
         }
@@ -76,8 +76,8 @@ impl Drawing {
         self.height - LINE_HEIGHT / 2.0
     }
 
-    /// Each entry is (colour, sign, label); they wrap onto further lines.
-    fn legend<'a>(&mut self, entries: impl Iterator<Item = (Ink, &'a str, &'a str)>) {
+    /// Each entry is (colour, sign, label); they wrap onto further lines. Returns where the last one ends.
+    fn legend<'a>(&mut self, entries: impl Iterator<Item = (Ink, &'a str, &'a str)>) -> f32 {
         let (mut x, mut y) = (f32::INFINITY, 0.0);
         for (ink, sign, label) in entries {
             if x + text_width(label) + 16.0 > self.width {
@@ -87,6 +87,7 @@ impl Drawing {
             self.text([x + 16.0, y], Anchor::Left, Ink::Muted, label);
             x += text_width(label) + 30.0;
         }
+        x
     }
 
     fn footnote(&mut self, text: &str) {
@@ -98,7 +99,7 @@ impl Drawing {
 }
 
 /// A little over what Inter needs, so that layout needs no font.
-fn text_width(text: &str) -> f32 {
+pub fn text_width(text: &str) -> f32 {
     let em = |c: char| match c {
         ' ' | '.' | ',' | 'i' | 'j' | 'l' | 'I' | '\'' => 0.28,
         'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.4,
@@ -111,7 +112,7 @@ fn text_width(text: &str) -> f32 {
     text.chars().map(em).sum::<f32>() * TEXT_SIZE
 }
 
-fn shortened(text: &str, width: f32) -> String {
+pub fn shortened(text: &str, width: f32) -> String {
     if text_width(text) <= width + 0.5 {
         return text.into();
     }
