@@ -5,6 +5,8 @@
 // A benchmark that cannot be set up should stop.
 #![allow(clippy::unwrap_used, missing_docs)]
 
+mod common;
+
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use divan::Bencher;
@@ -43,10 +45,10 @@ impl Setup {
         setup
     }
 
-    /// A full review of this many names, against the index that other market values gave.
+    /// A full review of this many names, against their own initial construction.
     fn large(method: &str, names: usize) -> Self {
-        let mut setup = Self::new(method, &enlarged(names, 1));
-        setup.context.current = Some(Self::new(method, &enlarged(names, 2)).review().to_current());
+        let mut setup = Self::new(method, &std::fs::read_to_string(common::sample_grown_to(names)).unwrap());
+        setup.context.current = Some(setup.review().to_current());
         setup
     }
 
@@ -64,25 +66,6 @@ impl Setup {
         self.review();
         bencher.bench_local(|| drop(self.review()));
     }
-}
-
-/// Copies of the sample's companies, each with keys of its own and a market value up to 20% off.
-fn enlarged(names: usize, seed: u64) -> String {
-    let sample = sample_file("snapshot");
-    let mut reader = csv::Reader::from_reader(sample.as_bytes());
-    let header = reader.headers().unwrap().clone();
-    let rows: Vec<_> = reader.records().map(Result::unwrap).collect();
-    let (mut writer, mut rng) = (csv::Writer::from_writer(Vec::new()), fastrand::Rng::with_seed(seed));
-    writer.write_record(&header).unwrap();
-    for index in 0..names {
-        let cells = header.iter().zip(&rows[index % rows.len()]).map(|(column, cell)| match column {
-            "id" | "name" | "issuer" | "group" => format!("{cell}-{}", index / rows.len()),
-            "float_mcap" => format!("{:.0}", cell.parse::<f64>().unwrap() * (0.8 + 0.4 * rng.f64())),
-            _ => cell.into(),
-        });
-        writer.write_record(cells).unwrap();
-    }
-    String::from_utf8(writer.into_inner().unwrap()).unwrap()
 }
 
 #[divan::bench(args = RULE_BASED, sample_count = 1000)]

@@ -79,7 +79,8 @@ impl<'a> Listing<'a> {
             ui.allocate_space(vec2(0.0, height));
             return None;
         }
-        let area = ScrollArea::both().id_salt(id).auto_shrink([false, true]).max_height(height).min_scrolled_height(height);
+        let area =
+            ScrollArea::both().id_salt(id).auto_shrink([false, true]).max_height(height).min_scrolled_height(height);
         let rows = |ui: &mut Ui, viewport: Rect| {
             let (_, whole) = ui.allocate_space(whole);
             let line = |top: f32| Rect::from_min_size(whole.min + vec2(0.0, top), vec2(whole.width(), ROW));

@@ -13,7 +13,8 @@ const GROUPS_SHOWN: usize = 8;
 
 /// `defaults` is the same replay under the book's own parameters, where they differ.
 pub fn charts(stops: &[Stop], defaults: Option<&[Stop]>) -> Vec<Chart> {
-    let mut in_all = beside(stops, defaults, Unit::Percent, |stop| if stop.turnover().is_nan() { 0.0 } else { stop.turnover() });
+    let mut in_all =
+        beside(stops, defaults, Unit::Percent, |stop| if stop.turnover().is_nan() { 0.0 } else { stop.turnover() });
     let mut totals = Vec::new();
     for series in &mut in_all.series {
         let mut total = 0.0;
