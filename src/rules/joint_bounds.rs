@@ -15,8 +15,12 @@ use crate::model::{
 };
 
 const TITLE: &str = "Bounds";
-/// Passes after this many rounds are recorded as one move, and sped up.
+/// Passes after this many rounds, or once no weight changes visibly, are recorded as one move, and sped up.
 const RECORDED_ROUNDS: usize = 20;
+const VISIBLE_CHANGE: f64 = 1e-6;
+const SETTLED_CHANGE: f64 = 2e-13;
+/// Most bounds settle in this many more, which spares asking a solver whether they can hold at all.
+const HOPEFUL_ROUNDS: usize = 35;
 const MOST_ROUNDS: usize = 5000;
 
 /// One of the user's bounds: the same value for every group.
@@ -97,7 +101,7 @@ fn arrange(run: &Run, rows: &[usize], asked: &[UserBound]) -> (Vec<Bound>, Vec<L
             _ => {}
         }
         let values = vec![bound.value; layer.partition.len()];
-        bounds.push(Bound { key: bound.trace_key, side: bound.side, partition: layer.partition.clone(), values });
+        bounds.push(Bound::new(bound.trace_key, bound.side, &layer.partition, values));
     }
     (bounds, layers)
 }
@@ -159,23 +163,26 @@ fn conflict(members: usize, asked: &[UserBound], bounds: &[Bound], lone_fault: O
 fn hold_together(run: &mut Run, mut capping: Capping, mut layers: Vec<Layer>, asked: &[UserBound]) -> Outcome {
     let mut weights = capping.start.clone();
     let mut rounds = 0;
-    let mut settled = false;
-    while !settled && rounds < RECORDED_ROUNDS {
-        rounds += 1;
-        settled = true;
+    let mut change = 1.0;
+    while change >= VISIBLE_CHANGE && rounds < RECORDED_ROUNDS {
+        (rounds, change) = (rounds + 1, 0.0);
         for layer in &mut layers {
             let (before, after) = layer.pass(&mut weights);
-            settled &= is_settled(&before, &after);
+            change = largest_change(&before, &after).max(change);
             capping.moves.extend(layer.record(run, &before, after, rounds));
         }
     }
-    if !settled {
-        if feasibility::test(weights.len(), &capping.bounds.iter().collect::<Vec<_>>()).is_conflict() {
-            return Err(conflict(weights.len(), asked, &capping.bounds, None));
-        }
+    if change >= SETTLED_CHANGE {
         let recorded = weights.clone();
-        rounds += settle(run, &capping.start, &mut layers, &mut weights)?;
-        record_settling(run, &mut capping, &recorded, &weights, rounds - RECORDED_ROUNDS);
+        let mut more = settle(run, &capping.start, &mut layers, &mut weights, HOPEFUL_ROUNDS)?;
+        if more == HOPEFUL_ROUNDS {
+            if feasibility::test(weights.len(), &capping.bounds.iter().collect::<Vec<_>>()).is_conflict() {
+                return Err(conflict(weights.len(), asked, &capping.bounds, None));
+            }
+            more += settle(run, &capping.start, &mut layers, &mut weights, MOST_ROUNDS)?;
+        }
+        rounds += more;
+        record_settling(run, &mut capping, &recorded, &weights, more);
     }
     let moved = weights.iter().zip(&capping.start).map(|(new, old)| (new - old).abs()).sum::<f64>() / 2.0;
     let summary = format!(
@@ -187,8 +194,13 @@ fn hold_together(run: &mut Run, mut capping: Capping, mut layers: Vec<Layer>, as
     run.reweigh(Step { summary, capping: Some(capping), ..Step::new(TITLE) }, &rows, &weights)
 }
 
+/// Weights that have overflowed count as changing most.
+fn largest_change(before: &[f64], after: &[f64]) -> f64 {
+    before.iter().zip(after).map(|(old, new)| (new - old).abs().min(1.0)).fold(0.0, f64::max)
+}
+
 fn is_settled(before: &[f64], after: &[f64]) -> bool {
-    before.iter().zip(after).all(|(old, new)| (new - old).abs() < 2e-13)
+    before.iter().zip(after).all(|(old, new)| (new - old).abs() < SETTLED_CHANGE)
 }
 
 impl Layer {
@@ -199,14 +211,16 @@ impl Layer {
         let filled = fill(&undone, 1.0, Spread::ProRata, |_| self.range);
         let ratio = |group: usize| filled.weights[group] / undone[group];
         let common = ratio(filled.stopped.iter().position(Option::is_none).unwrap_or(0));
-        self.factors = (0..undone.len()).map(|group| ratio(group) / common).collect();
+        for (group, (factor, stopped)) in self.factors.iter_mut().zip(&filled.stopped).enumerate() {
+            *factor = if stopped.is_some() { ratio(group) / common } else { 1.0 };
+        }
         self.partition.rescale(weights, &before, &filled.weights);
         (before, filled.weights)
     }
 
     fn record(&self, run: &Run, before: &[f64], after: Vec<f64>, round: usize) -> Option<Move> {
-        let group = (0..before.len())
-            .max_by(|&a, &b| (after[a] / before[a]).ln().abs().total_cmp(&(after[b] / before[b]).ln().abs()))?;
+        let ratios = before.iter().zip(&after).map(|(old, new)| old.max(*new) / old.min(*new));
+        let (group, ratio) = ratios.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let (min, max) = self.range;
         let (bound, limit) = match (self.min, self.max) {
             (Some(bound), None) => (bound, min),
@@ -216,21 +230,20 @@ impl Layer {
         let held = after.iter().filter(|&&total| total <= min || total >= max).count();
         let noun = run.snapshot.grouping_noun(self.partition.grouping);
         let reason = format!("Round {round} fills by {noun}, which holds {} at a bound.", counted(held, noun));
-        let ratio = (before[group] / after[group]).max(after[group] / before[group]);
         (!is_settled(before, &after)).then(|| {
-            let (before, after, kind) = (before[group], after[group], MoveKind::All(reason, after.clone()));
+            let (before, after, kind) = (before[group], after[group], MoveKind::All(reason, after));
             Move { bound, group, ratio, before, after, limit, receivers: Receivers::Everyone, kind }
         })
     }
 }
 
-/// Runs the remaining rounds, and returns how many.
-fn settle(run: &Run, start: &[f64], layers: &mut [Layer], weights: &mut Vec<f64>) -> Outcome<usize> {
+/// Runs up to `most` more rounds, and returns how many.
+fn settle(run: &Run, start: &[f64], layers: &mut [Layer], weights: &mut Vec<f64>, most: usize) -> Outcome<usize> {
     let logs = |layers: &[Layer]| -> Vec<Vec<f64>> {
         layers.iter().map(|layer| layer.factors.iter().map(|factor| factor.ln()).collect()).collect()
     };
     let mut earlier = logs(layers);
-    for round in 1..=MOST_ROUNDS {
+    for round in 1..=most {
         if run.context.progress.is_cancelled() {
             return Err(NoIndex::Cancelled);
         }
@@ -239,12 +252,12 @@ fn settle(run: &Run, start: &[f64], layers: &mut [Layer], weights: &mut Vec<f64>
         if moving.count() == 0 {
             return Ok(round);
         }
-        if round % 10 == 0 && round < MOST_ROUNDS {
+        if round % 10 == 0 && round < most {
             leap(start, layers, &earlier, &logs(layers), weights);
             earlier = logs(layers);
         }
     }
-    Ok(MOST_ROUNDS)
+    Ok(most)
 }
 
 /// Tight bounds make the factors creep. This carries on along their recent path while the dual objective rises.
@@ -284,12 +297,7 @@ fn record_settling(run: &Run, capping: &mut Capping, before: &[f64], after: &[f6
     let (before, after) = (partition.totals(before), partition.totals(after));
     let group =
         (0..before.len()).max_by(|&a, &b| (before[a] - after[a]).total_cmp(&(before[b] - after[b]))).unwrap_or(0);
-    capping.bounds.push(Bound {
-        key: "all_bounds",
-        side: Side::Max,
-        values: vec![f64::INFINITY; partition.len()],
-        partition,
-    });
+    capping.bounds.push(Bound::new("all_bounds", Side::Max, &partition, vec![f64::INFINITY; partition.len()]));
     capping.moves.push(Move {
         bound: capping.bounds.len() - 1,
         group,
@@ -298,6 +306,9 @@ fn record_settling(run: &Run, capping: &mut Capping, before: &[f64], after: &[f6
         after: after[group],
         limit: after[group],
         receivers: Receivers::Everyone,
-        kind: MoveKind::All(format!("The last {} are shown as one move.", counted(rounds, "round")), after),
+        kind: MoveKind::All(
+            format!("The rest of the settling, {}, is shown as one move.", counted(rounds, "round")),
+            after,
+        ),
     });
 }
