@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::number::{self, Readings, Written};
 use super::problem::quoted;
 use super::table::Table;
-use super::{Problem, Scale, date};
+use super::{DateOrder, Problem, Scale, date};
 use crate::model::{
     Column, ColumnData, EsgRating, Field, FieldKind, Labels, LabelsBuilder, Unit, Word, dates, trimmed,
 };
@@ -26,7 +26,17 @@ fn majority(evidence: impl Iterator<Item = Option<usize>>) -> Option<usize> {
 /// Whether a text cell says that it has no value. `NA` does not: it is Namibia, and a ticker.
 pub fn is_blank(text: &str) -> bool {
     number::is_dashes(text)
-        || ["n/a", "#n/a", "#n/a n/a", "n.a."].iter().any(|marker| marker.eq_ignore_ascii_case(text))
+        || number::is_not_available(text)
+        || ["n/a", "n.a.", "#nv", "#n/d"].iter().any(|marker| marker.eq_ignore_ascii_case(text))
+}
+
+pub fn is_unrated(text: &str) -> bool {
+    number::is_missing(text) || ["NR", "not rated"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Whether a cell for an ISIN or a like code holds none.
+pub fn is_no_code(text: &str) -> bool {
+    number::is_missing(text) || Word::Placeholder.matches(text)
 }
 
 impl Table<'_> {
@@ -76,9 +86,11 @@ impl Table<'_> {
                 })?
             }
         };
+        // Prices are never added up, so each may be in its own currency.
+        let is_price = self.mapping.column(Field::Price) == Some(column);
         let currency = cells.iter().find_map(|cell| cell.currency);
         let read = |index: usize, text: &str| match cells[index] {
-            Written { currency: Some(own), .. } if Some(own) != currency => None,
+            Written { currency: Some(own), .. } if Some(own) != currency && !is_price => None,
             Written { readings: Readings(values), has_unit, .. } => {
                 let value =
                     values[side].map(|value| if has_unit { value } else { number::scaled(value, scale.exponent()) });
@@ -102,11 +114,15 @@ impl Table<'_> {
         })
     }
 
+    /// The order that the user states, or that the file implies: no country writes a decimal comma and the month first.
+    pub fn date_order(&self) -> Option<DateOrder> {
+        self.source.options.dates.or_else(|| (self.decimal_evidence() == Some(1)).then_some(DateOrder::DayFirst))
+    }
+
     pub fn dates(&self, column: usize) -> Read<Vec<Option<Date>>> {
         let cells: Vec<_> = self.rows.iter().map(|&row| date::parse_cell(self.grid.cell(row, column))).collect();
-        let stated = self.source.options.dates.map(|order| order as usize);
         let side = match (
-            majority(cells.iter().map(|cell| cell.evidence())).or(stated),
+            majority(cells.iter().map(|cell| cell.evidence())).or_else(|| Some(self.date_order()? as usize)),
             cells.iter().position(|cell| cell.is_ambiguous()),
         ) {
             (Some(side), _) => side,
@@ -129,13 +145,7 @@ impl Table<'_> {
 
     fn flags(&self, column: usize) -> Read<Vec<f64>> {
         let labels = self.labels(column, |text| text);
-        let flags = labels.decode(|text| {
-            if number::is_missing(text) {
-                Some(false)
-            } else {
-                Word::yes_or_no(text).filter(|_| !text.starts_with("0.1"))
-            }
-        });
+        let flags = labels.decode(|text| if number::is_missing(text) { Some(false) } else { Word::yes_or_no(text) });
         self.each(
             column,
             |index, _| flags[index].map(f64::from),
@@ -164,9 +174,13 @@ impl Table<'_> {
         }
     }
 
+    fn has_percent_sign(&self, column: usize) -> bool {
+        self.rows.iter().any(|&row| self.grid.cell(row, column).contains('%'))
+    }
+
     /// Only where a rule compares the value with a fixed line; scores are the same in any unit.
     fn doubt_about_unit(&self, field: Field, column: usize, values: &[f64]) -> Option<String> {
-        if field != Field::Atvr && !field.is_revenue_share() {
+        if field != Field::Atvr && field != Field::Weight && !field.is_revenue_share() {
             return None;
         }
         let bare = self
@@ -179,6 +193,9 @@ impl Table<'_> {
         let median = *bare.select_nth_unstable_by(middle, f64::total_cmp).1;
         let is_typed = self.rows.iter().any(|&row| self.grid.is_typed(row, column));
         match (field, self.scale(field, column)) {
+            // Weights are scaled to their total, so any one unit will do.
+            (Field::Weight, scale) => (scale.is_none() && largest > 1.0 && self.has_percent_sign(column))
+                .then(|| format!("it has {} with no percent sign, beside cells with one", trimmed(largest, 4))),
             (Field::Atvr, None) if median > HIGHEST_MEDIAN_ATVR => {
                 Some(format!("its median is {}", trimmed(median, 2)))
             }
@@ -198,14 +215,13 @@ impl Table<'_> {
     pub fn known_column(&self, field: Field, column: usize) -> Read<Column> {
         let values = match field.kind() {
             FieldKind::Text => {
-                let is_unrated = |text: &str| {
-                    field == Field::EsgRating
-                        && (number::is_missing(text)
-                            || ["NR", "not rated"].iter().any(|word| word.eq_ignore_ascii_case(text)))
+                let is_empty: fn(&str) -> bool = match field {
+                    Field::Name => str::is_empty,
+                    Field::EsgRating => is_unrated,
+                    Field::Isin | Field::Sedol => is_no_code,
+                    _ => is_blank,
                 };
-                let labels = self.labels(column, |text| {
-                    if field != Field::Name && is_blank(text) || is_unrated(text) { "" } else { text }
-                });
+                let labels = self.labels(column, |text| if is_empty(text) { "" } else { text });
                 if field == Field::EsgRating {
                     let is_rating = labels.decode(|text| text.is_empty() || EsgRating::named(text).is_some());
                     self.each(

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use jiff::civil::Date;
 
 use super::number::Readings;
-use crate::model::{Vocabulary, dates};
+use crate::model::{Vocabulary, dates, words};
 
 static MONTHS: LazyLock<Vocabulary> =
     LazyLock::new(|| Vocabulary::parse(include_str!("../../assets/vocabulary/months.txt")));
@@ -20,6 +20,20 @@ pub fn parse_cell(text: &str) -> Readings<Date> {
         .map_or_else(|| parse(text), Readings::both)
 }
 
+fn month(word: &str) -> Option<i8> {
+    MONTHS.find(word).map(|index| index as i8 + 1)
+}
+
+fn is_weekday(word: &str) -> bool {
+    word.chars().all(char::is_alphabetic) && month(word).is_none()
+}
+
+/// Whether a name ends as that of a futures contract does, in `SEP26` or `MAR 26`.
+pub fn ends_with_expiry(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    name.len() - stem.len() == 2 && words(stem).next_back().is_some_and(|word| word.len() == 3 && month(word).is_some())
+}
+
 /// Day first, and month first.
 pub fn parse(text: &str) -> Readings<Date> {
     if let (10, Ok(date)) = (text.len(), text.parse()) {
@@ -28,11 +42,20 @@ pub fn parse(text: &str) -> Readings<Date> {
     let text = text.find(':').map_or(text, |colon| {
         text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['T', ' '])
     });
-    let is_filler = |word: &&str| !["de", "del", "of"].contains(word) && !word.is_empty();
-    let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(is_filler).collect();
-    let month = |word: &str| MONTHS.find(word).map(|index| index as i8 + 1);
+    let is_filler = |word: &str| ["de", "del", "of"].iter().any(|filler| filler.eq_ignore_ascii_case(word));
+    let words: Vec<_> = words(text).filter(|word| !is_filler(word)).collect();
+    let words = match words[..] {
+        [weekday, _, _, _] if is_weekday(weekday) => words[1..].to_vec(),
+        // As in 30NOV2026.
+        [run] if matches!(run.len(), 7 | 9) && run.is_ascii() => vec![&run[..2], &run[2..5], &run[5..]],
+        _ => words,
+    };
+    if words.len() == 3 && !text.contains(|c: char| !c.is_ascii_digit()) {
+        return Readings::NONE;
+    }
     let small = |word: &str| {
-        let digits = ["st", "nd", "rd", "th", "er"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
+        let digits =
+            ["st", "nd", "rd", "th", "er", "º"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
         digits.parse::<i8>().ok().filter(|_| digits.len() <= 2)
     };
     let build = |year: &str, month: Option<i8>, day: &str| {
@@ -71,11 +94,12 @@ pub fn in_text(text: &str) -> Readings<Date> {
         .iter()
         .enumerate()
         .flat_map(|(index, &from)| edges[index + 1..].iter().take(9).map(move |&to| &text[from..to]));
-    spans
-        .filter(|span| !span.contains(':'))
-        .map(parse)
-        .find(|readings| *readings != Readings::NONE)
-        .unwrap_or(Readings::NONE)
+    let dates = spans.filter(|span| !span.contains(':')).map(|span| (span, parse(span)));
+    // "Top 10 May 31, 2024" also holds "10 May 31", so a year in full goes first.
+    dates
+        .filter(|(_, readings)| *readings != Readings::NONE)
+        .min_by_key(|(span, _)| !span.as_bytes().windows(4).any(|run| run.iter().all(u8::is_ascii_digit)))
+        .map_or(Readings::NONE, |(_, readings)| readings)
 }
 
 impl Readings<Date> {

@@ -23,7 +23,7 @@ pub fn text<'a>(bytes: &'a [u8], code_page: Option<&str>) -> Result<Decoded<'a>,
             let unknown = || Problem::new(format!("\"{label}\" is not an encoding. Use a name such as windows-1252."));
             (Encoding::for_label(label.as_bytes()).ok_or_else(unknown)?, false)
         }
-        (None, None) => (guess_code_page(bytes), true),
+        (None, None) => declared(bytes).map_or_else(|| (guess_code_page(bytes), true), |encoding| (encoding, false)),
     };
     let (text, has_errors) = encoding.decode_without_bom_handling(bytes);
     let line_of = |offset: usize| text[..offset].matches('\n').count() + 1;
@@ -44,6 +44,14 @@ pub fn text<'a>(bytes: &'a [u8], code_page: Option<&str>) -> Result<Decoded<'a>,
         encoding.name()
     );
     Ok(Decoded { text, encoding: encoding.name(), note: is_guess.then(|| Problem::new(note)) })
+}
+
+/// The code page that XML or HTML names near its start.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]).to_ascii_lowercase();
+    let (_, rest) = head.split_once("encoding=").or(head.split_once("charset=")).filter(|_| head.starts_with('<'))?;
+    let label = rest.trim_start_matches(['"', '\'']).split(['"', '\'', '>', ' ']).next()?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
 /// Latin text in UTF-16 has a zero in most of its high bytes.

@@ -2,27 +2,79 @@
 
 use std::borrow::Cow;
 
-use super::grid::{Grid, MAX_ROWS, too_many_rows};
+use super::grid::{Grid, MAX_ROWS, SPARE_ROWS, too_many_columns, too_many_rows};
 use super::table::HEADER_SEARCH;
-use super::{Problem, mapping};
+use super::{Problem, headers};
 use crate::model::Progress;
 
-const SEPARATORS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
+pub const SEPARATORS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
 const ROWS_PER_REPORT: usize = 4096;
+/// A spreadsheet may pad every row with empty cells up to its own last column.
+const WIDEST_SPREADSHEET: usize = 16_384;
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 
 pub fn read(text: &str, progress: &Progress) -> Result<Grid, Problem> {
+    let grid = split(text, progress)?;
+    lines_in_cells(&grid).map_or(Ok(grid), |text| split(&text, progress))
+}
+
+/// A spreadsheet that expects another separator puts each line in one cell, and saves it so. This gives the lines back.
+pub fn lines_in_cells(grid: &Grid) -> Option<String> {
+    let is_lone = |&row: &usize| grid.filled(row).nth(1).is_none();
+    let top = 0..grid.len().min(HEADER_SEARCH);
+    let is_header = |row: usize| {
+        let splits =
+            |&(separator, _): &(u8, &str)| headers::count_known(grid.cell(row, 0).split(char::from(separator))) > 1;
+        SEPARATORS.iter().any(splits)
+    };
+    if top.clone().filter(is_lone).count() * 2 <= top.len() || !top.filter(is_lone).any(is_header) {
+        return None;
+    }
+    let separator = char::from(grid.separator.unwrap_or(b';')).to_string();
+    let (mut text, mut line) = (String::new(), 1);
+    for row in 0..grid.len() {
+        text += &"\n".repeat(grid.line(row).saturating_sub(line).clamp(usize::from(row > 0), HEADER_SEARCH));
+        text += &grid.filled(row).collect::<Vec<_>>().join(&separator);
+        line = grid.line(row);
+    }
+    Some(text)
+}
+
+/// Refuses a file past the limits before any cell is stored.
+fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(), Problem> {
+    let too_wide = |line: &str| {
+        line.len() > WIDEST_SPREADSHEET
+            && line.split('"').step_by(2).map(|part| part.matches(char::from(separator)).count()).sum::<usize>()
+                > WIDEST_SPREADSHEET
+    };
+    if let Some(index) = text.split(char::from(line_end)).position(too_wide) {
+        return Err(too_many_columns().at(index + 1));
+    }
+    if lines <= MAX_ROWS + SPARE_ROWS {
+        return Ok(());
+    }
+    // Blank lines and line breaks inside cells are not rows.
+    let (mut rows, mut is_quoted) = (0, false);
+    for line in text.split(char::from(line_end)) {
+        rows += usize::from(!is_quoted && line.bytes().any(|byte| byte.is_ascii_alphanumeric()));
+        is_quoted ^= line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1;
+        if rows > MAX_ROWS + SPARE_ROWS {
+            return Err(too_many_rows());
+        }
+    }
+    Ok(())
+}
+
+fn split(text: &str, progress: &Progress) -> Result<Grid, Problem> {
     let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
     let count_lines = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == line_end).count();
     let lines = count_lines(text.as_bytes());
-    if lines > 2 * MAX_ROWS + HEADER_SEARCH {
-        return Err(too_many_rows());
-    }
-    progress.expect(lines / ROWS_PER_REPORT + 1);
     let (separator, name) = separator_of(text);
+    check_size(text, separator, line_end, lines)?;
+    progress.expect(lines / ROWS_PER_REPORT + 1);
     let text = without_space_before_quotes(text, separator);
     let mut grid = Grid::new(None, &format!("{name}-separated text"));
     grid.separator = Some(separator);
@@ -70,12 +122,7 @@ fn separator_of(text: &str) -> (u8, &'static str) {
     let head = &text[..text.floor_char_boundary(1 << 16)];
     let merit = |&(separator, _): &(u8, &str)| {
         let records: Vec<_> = reader(head, separator).into_records().take(HEADER_SEARCH).flatten().collect();
-        let known = records
-            .iter()
-            .take(30)
-            .map(|record| mapping::known_headers(record.iter()))
-            .max()
-            .filter(|&known| known > 1);
+        let known = records.iter().map(|record| headers::count_known(record.iter())).max().filter(|&known| known > 1);
         let mut widths: Vec<_> = records.iter().map(csv::StringRecord::len).filter(|&width| width > 1).collect();
         widths.sort_unstable();
         (known, widths.chunk_by(|a, b| a == b).map(|same| (same.len(), same[0])).max())

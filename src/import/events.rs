@@ -2,37 +2,44 @@
 
 use jiff::civil::Date;
 
+use super::headers::{find_other, says_percent};
+use super::mapping::{Mapping, WHOLE};
 use super::number::Readings;
 use super::problem::quoted;
 use super::table::Table;
-use super::{ImportError, Problem, Report, Scale, Source, date, mapping};
+use super::{ImportError, Problem, ReadOptions, Report, Scale, Source, date};
 use crate::model::{Event, EventKind, listed};
 
 const COLUMNS: [&str; 5] = ["date", "type", "id", "other_id", "share"];
 
 pub(super) fn header_score(headers: &[&str]) -> usize {
-    let has = |name: &&str| mapping::position(headers, name).is_some();
-    if COLUMNS[..3].iter().all(has) && headers.iter().filter(|header| !header.is_empty()).count() <= 7 { 3 } else { 0 }
+    let has = |name: &&str| find_other(headers, name).is_some();
+    // Holdings also have a date, a type and an id.
+    let is_holdings = Mapping::score(headers, &ReadOptions::default()) > WHOLE && !has(&"other_id");
+    if COLUMNS[..3].iter().all(has) && !is_holdings { 3 } else { 0 }
 }
 
 /// In order of date; events of one date keep the order of the file.
 pub fn read(source: &Source) -> Result<(Vec<Event>, Report), ImportError> {
     let mut table = Table::find(source, header_score)?;
     let headers = table.headers();
-    let [Some(dates), Some(kinds), Some(ids), others, shares] = COLUMNS.map(|name| mapping::position(&headers, name))
-    else {
+    let [Some(dates), Some(kinds), Some(ids), others, shares] = COLUMNS.map(|name| find_other(&headers, name)) else {
         return Err(table.fail(vec![
             Problem::new(format!("these are not events. Give the columns {}.", listed(COLUMNS, 5)))
                 .at(table.header_line()),
         ]));
     };
-    table.trim_footer(|grid, row| !grid.cell(row, ids).is_empty());
+    table.trim_footer(|grid, row| {
+        EventKind::named(grid.cell(row, kinds)).is_some() || date::parse_cell(grid.cell(row, dates)) != Readings::NONE
+    });
     if !table.rows.is_empty() {
         table.check_widths()?;
     }
     let days = table.dates(dates).map_err(|problems| table.fail(problems))?;
     let shares = shares
-        .map(|column| table.numbers(column, Scale::Plain))
+        .map(|column| {
+            table.numbers(column, if says_percent(table.header(column)) { Scale::Percent } else { Scale::Plain })
+        })
         .transpose()
         .map_err(|problems| table.fail(problems))?;
 

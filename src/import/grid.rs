@@ -7,7 +7,7 @@ pub const MAX_ROWS: usize = 1_000_000;
 pub const MAX_COLUMNS: usize = 1_000;
 const MAX_CELLS: usize = 100_000_000;
 /// Room for title rows and a header above a full table.
-const SPARE_ROWS: usize = 200;
+pub const SPARE_ROWS: usize = 200;
 /// Marks a cell that a workbook holds as a number, and that no spelling convention applies to.
 const TYPED: u32 = 1 << 31;
 
@@ -21,12 +21,17 @@ pub fn too_many_rows() -> Problem {
     Problem::new("it has more than the limit of 1,000,000 rows. Split it, or save only the rows that you need.")
 }
 
+pub fn too_many_columns() -> Problem {
+    Problem::new("it has more than the limit of 1,000 columns. Save only the columns that you need.")
+}
+
 #[derive(Debug, Default)]
 pub struct Grid {
     pub sheet: Option<String>,
     /// For people, as in "comma-separated text, UTF-8".
     pub format: String,
     pub separator: Option<u8>,
+    pub is_hidden: bool,
     pub notes: Vec<Problem>,
     text: String,
     /// Where each cell ends in `text`.
@@ -84,12 +89,13 @@ impl Grid {
             text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')),
         );
         if column >= MAX_COLUMNS {
-            let too_wide =
-                || Problem::new("it has more than the limit of 1,000 columns. Save only the columns that you need.");
-            return if text.is_empty() { Ok(()) } else { Err(too_wide()) };
+            return if text.is_empty() { Ok(()) } else { Err(too_many_columns()) };
         }
-        if self.text.len() + text.len() > 2 * MAX_BYTES as usize || self.ends.len() > MAX_CELLS {
+        if self.text.len() + text.len() > 2 * MAX_BYTES as usize {
             return Err(too_large());
+        }
+        if self.ends.len() > MAX_CELLS {
+            return Err(Problem::new("it has more than the limit of 100,000,000 cells. Save only what you need."));
         }
         let cell = self.start(self.len()) + column;
         if cell > self.ends.len() {

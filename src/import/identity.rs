@@ -2,19 +2,25 @@
 
 use foldhash::HashMap;
 
-use super::cells::Read;
+use super::Problem;
+use super::cells::{Read, is_blank, is_no_code};
 use super::mapping::IDENTIFIERS;
 use super::problem::quoted;
 use super::table::Table;
-use super::{Problem, number};
 use crate::model::{Field, Labels, QUALIFIER, counted};
 
 /// What tells two rows with one ticker apart, most lasting first. Row order and value are never used.
 const QUALIFIERS: [Field; 5] = [Field::Isin, Field::Sedol, Field::Exchange, Field::Country, Field::Name];
 
+/// More lines than this of one security, told apart by price alone, are a price history and not a holding.
+const MOST_LINES: usize = 2;
+
 fn present<'a>(table: &'a Table, row: usize, field: Field) -> Option<&'a str> {
-    Some(table.cell(row, field))
-        .filter(|text| if field == Field::Id { !text.is_empty() } else { !number::is_dashes(text) })
+    Some(table.cell(row, field)).filter(|text| match field {
+        Field::Id => !text.is_empty(),
+        Field::Isin | Field::Sedol => !is_no_code(text),
+        _ => !is_blank(text),
+    })
 }
 
 /// The `id` column is taken as it is. Without one, the ticker serves, and failing that the ISIN, SEDOL or name.
@@ -35,6 +41,14 @@ pub fn ids(table: &Table, values: &[f64], notes: &mut Vec<Problem>) -> Read<Labe
 
     let mut twins: HashMap<&str, Vec<usize>> = HashMap::default();
     bases.iter().enumerate().for_each(|(index, base)| twins.entry(base).or_default().push(index));
+    let date = |index: usize| table.cell(table.rows[index], Field::AsOf);
+    if let Some(index) = (0..bases.len()).find(|&index| date(index) != date(twins[bases[index]][0])) {
+        let (id, date) = (quoted(bases[index]), date(index));
+        let message = format!(
+            "{id} is a duplicate with another date. Keep one date (--filter \"as_of={date}\"), or give each its own file."
+        );
+        return Err(vec![table.problem(table.rows[index], column, message)]);
+    }
     let qualifiers = if field == Field::Id { &[][..] } else { &QUALIFIERS };
     let mut uses: HashMap<(&str, Field, &str), usize> = HashMap::default();
     for (&row, &base) in table.rows.iter().zip(&bases).filter(|(_, base)| twins[**base].len() > 1) {
@@ -50,7 +64,7 @@ pub fn ids(table: &Table, values: &[f64], notes: &mut Vec<Problem>) -> Read<Labe
             ids.push(base.to_string());
         } else if let Some(qualifier) = qualifiers.iter().find_map(|&field| tells_apart(field)) {
             ids.push(format!("{base}{QUALIFIER}{qualifier}"));
-        } else if field != Field::Id && tells_apart(Field::Price).is_some() {
+        } else if field != Field::Id && same.len() <= MOST_LINES && tells_apart(Field::Price).is_some() {
             // Funds do hold two lines of one stock, such as a frozen one beside a traded one.
             let rank = same
                 .iter()

@@ -1,26 +1,24 @@
 //! Country indicators: our own long format, and the World Bank's downloads as they come.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::headers::find_other;
 use super::problem::quoted;
 use super::table::Table;
 use super::{ImportError, Problem, Report, Scale, Source, number};
-use crate::model::{Country, Indicator, Indicators, Observation, fold, listed, trimmed};
+use crate::model::{Country, Indicator, Indicators, Observation, listed, trimmed};
 
-const NAME: &[&str] = &["country", "countryname", "economy", "land", "pays", "paese", "pais"];
-const CODE: &[&str] = &["countrycode", "iso3"];
-const SERIES: &[&str] = &["indicatorcode", "seriescode", "indicator", "series"];
-const YEAR: &[&str] = &["year", "time", "jahr", "annee", "anno", "ano"];
-const VALUE: &[&str] = &["value", "wert", "valeur", "valore", "valor"];
+const NAME: &str = "country";
+const CODE: &str = "country_code";
+const SERIES: &str = "indicator_code";
+const YEAR: &str = "year";
+const VALUE: &str = "value";
 
-fn find(headers: &[&str], names: &[&str]) -> Option<usize> {
-    names
-        .iter()
-        .find_map(|name| headers.iter().position(|header| fold(header.split('(').next().unwrap_or(header)) == *name))
-}
-
-/// `1960`, or DataBank's `1960 [YR1960]`.
+/// `1960`, also with a thousands mark or as the start of a date, or DataBank's `1960 [YR1960]`.
 fn year_in(text: &str) -> Option<i16> {
-    let digits = text.split([' ', '.']).next()?;
-    digits.parse().ok().filter(|year| (1900..2200).contains(year))
+    let leading = text.trim_start_matches("YR").split([' ', '.', '-']).next()?.parse().ok();
+    let mut years = number::parse(text).readings.0.into_iter().chain([leading]).flatten();
+    years.find(|year| (1900.0..2200.0).contains(year) && year.fract() == 0.0).map(|year| year as i16)
 }
 
 /// A column of one series, as in `Rural population (%) [SP.RUR.TOTL.ZS]`.
@@ -29,7 +27,7 @@ fn series_in(header: &str) -> Option<Indicator> {
 }
 
 pub(super) fn header_score(headers: &[&str]) -> usize {
-    let has = |names| find(headers, names).is_some();
+    let has = |column| find_other(headers, column).is_some();
     let by_series = has(SERIES) && (has(YEAR) && has(VALUE) || headers.iter().any(|header| year_in(header).is_some()));
     let by_year = has(YEAR) && headers.iter().any(|header| series_in(header).is_some());
     if (has(NAME) || has(CODE)) && (by_series || by_year) { 3 } else { 0 }
@@ -43,7 +41,8 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
             "these are not indicators. Give the columns country, indicator, year and value, or a World Bank download.";
         return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
     }
-    let [name, code, series, year, value] = [NAME, CODE, SERIES, YEAR, VALUE].map(|names| find(&headers, names));
+    let [name, code, series, year, value] =
+        [NAME, CODE, SERIES, YEAR, VALUE].map(|column| find_other(&headers, column));
     let value_columns: Vec<_> = match (series, value) {
         (Some(_), Some(value)) if year.is_some() => vec![value],
         (Some(_), _) => (0..headers.len()).filter(|&column| year_in(headers[column]).is_some()).collect(),
@@ -56,6 +55,7 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
     }
 
     let mut indicators = Indicators::default();
+    let mut largest = BTreeMap::new();
     let country_of = |row: usize| {
         let countries = [name, code].into_iter().flatten().map(|column| Country::named(table.grid.cell(row, column)));
         countries.min_by_key(|country| !country.is_known())
@@ -73,6 +73,10 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
                 |series| Indicator::named(table.grid.cell(row, series)),
             );
             let (Some(indicator), Some(country)) = (indicator, country) else { continue };
+            if [name, code].into_iter().flatten().all(|column| table.grid.cell(row, column).is_empty()) {
+                return Err(fail(name.or(code).unwrap_or(column), "this row has no country. Give it one.".into()));
+            }
+            let largest = largest.entry(indicator).or_insert(0.0);
             let written_year = year.map_or(table.header(column), |year| table.grid.cell(row, year));
             let year = year_in(written_year).ok_or_else(|| {
                 fail(year.unwrap_or(column), format!("{} is not a year. Write it as 2024.", quoted(written_year)))
@@ -82,6 +86,7 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
             } else {
                 value
             };
+            *largest = value.max(*largest);
             if value < 0.0 || indicator.is_percent() && value > 100.5 {
                 return Err(fail(
                     column,
@@ -104,9 +109,18 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
             }
         }
     }
+    // Weights in a world index are often all below 1%; shares of a population are not.
+    largest.retain(|indicator, largest| *largest <= 1.0 && *indicator != Indicator::AcwiWeight);
+    if !largest.is_empty() {
+        let keys = listed(largest.keys().map(|indicator| indicator.key()), 5);
+        let message = format!(
+            "no value of {keys} is above 1. They are read as percent; if they are fractions, write 0.25 as 25."
+        );
+        table.notes.push(Problem::new(message));
+    }
     // The World Bank's files list regions too, which are no fault.
     let unknown = countries.iter().flatten().filter(|country| !country.is_known() && code.is_none());
-    let unknown = listed(unknown.map(Country::name).collect::<std::collections::BTreeSet<_>>(), 5);
+    let unknown = listed(unknown.map(Country::name).collect::<BTreeSet<_>>(), 5);
     if !unknown.is_empty() {
         table.notes.push(Problem::new(format!(
             "not recognised as countries, and so matched only by this spelling: {unknown}."

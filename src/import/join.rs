@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::problem::quoted;
-use super::securities::{mapped_table, read_columns};
+use super::securities::{Role, mapped_table, read_columns};
 use super::{ImportError, Problem, Report, Source, identity, number};
 use crate::model::{Field, Snapshot, counted, listed};
 
@@ -11,9 +11,9 @@ const KEYS: [Field; 4] = [Field::Id, Field::Isin, Field::Sedol, Field::Ticker];
 
 pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), ImportError> {
     let mut table = mapped_table(source)?;
-    let width = table.grid.filled(table.header_row).count();
-    table.trim_footer(|grid, row| grid.width(row) >= width && grid.filled(row).all(|cell| cell.len() < 100));
-    table.check_widths()?;
+    if table.rows.is_empty() {
+        table.check_widths()?;
+    }
 
     // A key that two securities share matches neither.
     let rows_by = |field| {
@@ -34,12 +34,17 @@ pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), 
         .into_iter()
         .flat_map(|own| KEYS.map(|theirs| (own, theirs)))
         .filter(|(own, theirs)| own == theirs || [*own, *theirs].contains(&Field::Id));
-    let Some((matched, column, found)) =
+    let Some((matched, column, mut found)) =
         pairs.rev().filter_map(matches).max_by_key(|(count, ..)| *count).filter(|(count, ..)| *count > 0)
     else {
         let message = "no row matches the snapshot by id, ISIN, SEDOL or ticker. Check that both files share one of them, with any leading zeros.";
         return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
     };
+
+    let last_match = found.iter().rposition(Option::is_some).map(|index| table.rows[index]);
+    table.trim_footer(|_, row| Some(row) == last_match);
+    table.check_widths()?;
+    found.truncate(table.rows.len());
 
     let mut source_of = vec![None; snapshot.len()];
     for (index, row) in found.iter().enumerate() {
@@ -54,7 +59,7 @@ pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), 
     }
     let mut draft = snapshot.to_draft();
     let (mut added, mut kept) = (Vec::new(), Vec::new());
-    for joined in read_columns(&table, None)?
+    for joined in read_columns(&table, None, Role::Snapshot)?
         .into_iter()
         .filter(|joined| joined.field.is_none_or(|field| !KEYS.contains(&field) || !snapshot.has(field)))
     {

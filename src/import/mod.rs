@@ -1,11 +1,13 @@
 //! Reads users' files: bytes, then a grid of cells, then a table with mapped columns, then the model.
 
+mod archive;
 mod cells;
 mod date;
 mod decode;
 mod delimited;
 pub mod events;
 mod grid;
+mod headers;
 mod identity;
 pub mod indicators;
 pub mod join;
@@ -14,6 +16,7 @@ mod markup;
 mod number;
 mod options;
 mod problem;
+mod sections;
 pub mod securities;
 pub mod share_classes;
 mod source;

@@ -34,55 +34,66 @@ pub struct Written {
     pub currency: Option<&'static str>,
 }
 
-const MISSING: [&str; 14] =
-    ["n/a", "#n/a", "#n/a n/a", "na", "n.a.", "n.a", "nm", "n.m.", "n/d", "n.d.", "k.a.", "#nv", "null", "none"];
-/// Each a (spelling, currency). Longer spellings come first.
-const CURRENCIES: [(&str, &str); 26] = [
+const MISSING: &[&str] = &[
+    "n/a", "na", "n.a.", "n.a", "n. a.", "nm", "n.m.", "n/m", "n/d", "n.d.", "nd", "n.c.", "n/c", "n.v.", "k.a.",
+    "k. a.", "#nv", "#n/d", "null", "none",
+];
+/// Each a (sign, currency). Longer signs come first.
+const CURRENCY_SIGNS: &[(&str, &str)] = &[
     ("US$", "USD"),
     ("HK$", "HKD"),
+    ("NT$", "TWD"),
+    ("CA$", "CAD"),
+    ("AU$", "AUD"),
+    ("MX$", "MXN"),
+    ("$US", "USD"),
+    ("Fr.", "CHF"),
     ("R$", "BRL"),
     ("C$", "CAD"),
     ("A$", "AUD"),
+    ("S$", "SGD"),
     ("$", "USD"),
     ("€", "EUR"),
     ("£", "GBP"),
     ("¥", "JPY"),
     ("₹", "INR"),
     ("₩", "KRW"),
-    ("USD", "USD"),
-    ("EUR", "EUR"),
-    ("GBP", "GBP"),
-    ("CHF", "CHF"),
-    ("JPY", "JPY"),
-    ("CNY", "CNY"),
-    ("HKD", "HKD"),
-    ("CAD", "CAD"),
-    ("AUD", "AUD"),
-    ("INR", "INR"),
-    ("BRL", "BRL"),
-    ("ZAR", "ZAR"),
-    ("SEK", "SEK"),
-    ("MXN", "MXN"),
-    ("KRW", "KRW"),
 ];
-const SUFFIXES: [(&str, i32); 20] = [
+const CURRENCY_CODES: &[&str] = &[
+    "USD", "EUR", "GBP", "CHF", "JPY", "AED", "AUD", "BRL", "CAD", "CLP", "CNH", "CNY", "COP", "CZK", "DKK", "EGP",
+    "GBX", "GBp", "HKD", "HUF", "IDR", "ILS", "INR", "KRW", "KWD", "MXN", "MYR", "NOK", "NZD", "PHP", "PLN", "QAR",
+    "RON", "RUB", "SAR", "SEK", "SGD", "THB", "TRY", "TWD", "VND", "ZAR",
+];
+/// Thousands marks under either convention.
+const NEUTRAL_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const SUFFIXES: &[(&str, i32)] = &[
     ("%", -2),
     ("bps", -4),
     ("bp", -4),
     ("k", 3),
     ("thousand", 3),
+    ("tsd", 3),
     ("m", 6),
     ("mn", 6),
     ("mm", 6),
     ("mio", 6),
     ("mln", 6),
     ("million", 6),
+    ("millionen", 6),
+    ("milioni", 6),
+    ("millones", 6),
     ("b", 9),
     ("bn", 9),
     ("mrd", 9),
     ("mld", 9),
     ("billion", 9),
+    ("md", 9),
+    ("mds", 9),
+    ("milliard", 9),
+    ("milliarden", 9),
+    ("miliardi", 9),
     ("t", 12),
+    ("bio", 12),
     ("tn", 12),
     ("trillion", 12),
     ("x", 0),
@@ -93,7 +104,12 @@ pub fn is_dashes(text: &str) -> bool {
 }
 
 pub fn is_missing(text: &str) -> bool {
-    is_dashes(text) || MISSING.iter().any(|marker| marker.eq_ignore_ascii_case(text))
+    is_dashes(text) || is_not_available(text) || MISSING.iter().any(|marker| marker.eq_ignore_ascii_case(text))
+}
+
+/// A spreadsheet's `#N/A`, to which a market terminal adds the reason.
+pub fn is_not_available(text: &str) -> bool {
+    text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("#n/a"))
 }
 
 pub fn is_number(text: &str) -> bool {
@@ -109,7 +125,7 @@ pub fn exponent_of(word: &str) -> Option<i32> {
 }
 
 pub fn is_currency(word: &str) -> bool {
-    CURRENCIES.iter().any(|(spelling, _)| spelling.eq_ignore_ascii_case(word))
+    CURRENCY_CODES.iter().any(|code| code.eq_ignore_ascii_case(word))
 }
 
 /// Dividing by 100 is correctly rounded, where multiplying by 0.01 is not.
@@ -140,51 +156,58 @@ pub fn parse(text: &str) -> Written {
         return bare(Readings([Some(value), with_comma]));
     }
 
-    let (mut text, mut signs) = (text, Vec::new());
+    if !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return bare(Readings::NONE);
+    }
+
+    let (mut text, mut sign) = (text.trim(), None);
     let (mut currency, mut exponent) = (None, None);
-    loop {
-        text = text.trim();
-        let without_currency = CURRENCIES
-            .iter()
-            .find_map(|&(spelling, name)| Some((text.strip_prefix(spelling).or(text.strip_suffix(spelling))?, name)));
+    while !(text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(|c: char| c.is_ascii_digit())) {
         let digits = text.trim_end_matches('.').trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
-        if let Some(inner) = text
-            .strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')'))
-            .or(text.strip_prefix(['-', '−', '–']))
-            .or(text.strip_suffix('-'))
-        {
-            text = inner;
-            signs.push(-1.0);
-        } else if let Some(rest) = text.strip_prefix('+') {
-            text = rest;
-            signs.push(1.0);
-        } else if let (None, Some((rest, name))) = (currency, without_currency) {
-            (text, currency) = (rest, Some(name));
+        // In `1'250.-` the dash stands for no cents, and is not a minus.
+        if let Some(whole) = text.strip_suffix(['-', '–']).filter(|rest| rest.ends_with(['.', ','])) {
+            text = whole;
+        } else if let (None, Some((rest, own))) = (sign, without_sign(text)) {
+            (text, sign) = (rest, Some(own));
         } else if let (None, Some(power)) = (exponent, exponent_of(&text[digits.len()..])) {
             (text, exponent) = (digits, Some(power));
+        } else if let (None, Some((rest, name))) = (currency, without_currency(text)) {
+            (text, currency) = (rest, Some(name));
         } else {
             break;
         }
-        if signs.len() > 1 {
-            return bare(Readings::NONE);
-        }
+        text = text.trim();
     }
     let value = |decimal, thousands| {
-        digits_in(text, decimal, thousands)
-            .map(|size| scaled(size, exponent.unwrap_or(0)) * signs.first().unwrap_or(&1.0))
+        digits_in(text, decimal, thousands).map(|size| scaled(size, exponent.unwrap_or(0)) * sign.unwrap_or(1.0))
     };
     Written { readings: Readings([value('.', ','), value(',', '.')]), has_unit: exponent.is_some(), currency }
 }
 
+fn without_sign(text: &str) -> Option<(&str, f64)> {
+    let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let negative = bracketed.or(text.strip_prefix(['-', '−', '–'])).or(text.strip_suffix('-'));
+    negative.map(|rest| (rest, -1.0)).or(text.strip_prefix('+').map(|rest| (rest, 1.0)))
+}
+
+fn without_currency(text: &str) -> Option<(&str, &'static str)> {
+    let mut spellings = CURRENCY_SIGNS.iter().copied().chain(CURRENCY_CODES.iter().map(|&code| (code, code)));
+    spellings.find_map(|(spelling, name)| Some((text.strip_prefix(spelling).or(text.strip_suffix(spelling))?, name)))
+}
+
 /// Digits with an optional decimal part. Thousands marks must fall in threes (or the Indian twos) to count as such.
 fn digits_in(text: &str, decimal: char, thousands: char) -> Option<f64> {
-    let (mantissa, power) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+    let (mantissa, power) = text.split_at(text.bytes().position(|byte| byte | 0x20 == b'e').unwrap_or(text.len()));
     let (whole, part) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
-    let groups: Vec<_> = whole.split([thousands, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
-    let is_grouped = match &groups[..] {
-        [first, middle @ .., last] => {
-            let even = |size: usize| middle.iter().all(|group| group.len() == size);
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    if !is_digits(part) || whole.len() + part.len() == 0 {
+        return None;
+    }
+    let groups = || whole.split(|c: char| c == thousands || !c.is_ascii_digit() && NEUTRAL_MARKS.contains(&c));
+    let mut middle = groups();
+    let is_grouped = match (middle.next(), middle.next_back()) {
+        (Some(first), Some(last)) => {
+            let even = |size: usize| middle.clone().all(|group| group.len() == size);
             (1..=3).contains(&first.len())
                 && !first.starts_with('0')
                 && last.len() == 3
@@ -192,7 +215,13 @@ fn digits_in(text: &str, decimal: char, thousands: char) -> Option<f64> {
         }
         _ => true,
     };
-    let is_digits = groups.iter().chain([&part]).all(|group| group.bytes().all(|byte| byte.is_ascii_digit()));
-    (is_grouped && is_digits && whole.len() + part.len() > 0)
-        .then(|| plain(&format!("0{}.{part}0{power}", groups.concat())))?
+    if !is_grouped {
+        return None;
+    }
+    let mut bare = String::with_capacity(text.len() + 1);
+    for group in groups() {
+        bare.push_str(Some(group).filter(|group| is_digits(group))?);
+    }
+    bare.extend([".", part, power]);
+    plain(&bare)
 }

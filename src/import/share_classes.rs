@@ -2,26 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Grouping, Snapshot, fold};
-
-/// Words that name a class of share or a legal form, not a company.
-const CLASS_WORDS: &str = "class cl series ser pref preferred prf pfd pn on ord ordinary common non voting nonvoting nvdr adr ads gdr \
-    sponsored spon representing units unit shs sh share shares reg rights ltd limited inc corp corporation co plc sa ag nv se \
-    pjsc pcl tbk bhd spa cv sab de";
+use crate::model::{Grouping, Snapshot, Word, fold};
 
 pub struct ShareClasses {
     pub issuer: String,
     pub rows: Vec<usize>,
 }
 
-/// Securities of one country whose names differ only in such words, largest issuer first.
+/// Securities of one country whose names differ only in words for a class or a legal form, largest issuer first.
 pub fn likely(snapshot: &Snapshot) -> Vec<ShareClasses> {
-    let class_words: foldhash::HashSet<_> = CLASS_WORDS.split_whitespace().collect();
     let mut by_stem: BTreeMap<(usize, String), ShareClasses> = BTreeMap::new();
     for row in 0..snapshot.len() {
         let mut words: Vec<_> = snapshot.name(row).split([' ', '-']).filter(|word| !word.is_empty()).collect();
-        while words.len() > 1
-            && words.pop_if(|word| fold(word).len() <= 1 || class_words.contains(fold(word).as_str())).is_some()
+        while words.len() > 1 && words.pop_if(|word| fold(word).len() <= 1 || Word::ShareClass.matches(word)).is_some()
         {
         }
         let (issuer, country) = (words.join(" "), snapshot.labels(Grouping::Country).code(row));

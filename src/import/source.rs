@@ -8,8 +8,19 @@ use std::time::SystemTime;
 use sha2::{Digest, Sha256};
 
 use super::grid::{Grid, MAX_BYTES, too_large};
-use super::{ImportError, Problem, ReadOptions, decode, delimited, markup, workbook};
+use super::{ImportError, Problem, ReadOptions, archive, decode, delimited, markup, workbook};
 use crate::model::Progress;
+
+/// What users try that holds no table for us, by its first bytes.
+const OTHER_FORMATS: [(&[u8], &str); 7] = [
+    (b"%PDF", "a PDF file"),
+    (b"\x1f\x8b", "a gzip file"),
+    (b"PAR1", "a Parquet file"),
+    (b"{\"", "JSON"),
+    (b"{\n", "JSON"),
+    (b"[{", "JSON"),
+    (b"[\n", "JSON"),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Origin {
@@ -117,10 +128,39 @@ impl Source {
 
     /// The format is told from the content, since a name such as `.xls` often lies.
     pub(super) fn sheets(&self) -> Result<Vec<Grid>, Problem> {
-        if workbook::is_workbook(self.bytes()) {
-            return workbook::read(self.bytes());
+        let bytes = self.bytes();
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(too_large());
         }
-        let decoded = decode::text(self.bytes(), self.options.encoding.as_deref())?;
+        if archive::is_zip(bytes) {
+            archive::check_unzipped_size(bytes)?;
+            if let Some(parts) = archive::tables(bytes)? {
+                let mut sheets = Vec::new();
+                for (name, content) in parts {
+                    let mut own = self.text_sheets(&content)?;
+                    own.iter_mut().for_each(|grid| grid.sheet = Some(name.clone()));
+                    sheets.extend(own);
+                }
+                return Ok(sheets);
+            }
+        }
+        if !workbook::is_workbook(bytes) {
+            return self.text_sheets(bytes);
+        }
+        let unpacked = |grid: Grid| {
+            let Some(text) = delimited::lines_in_cells(&grid) else { return Ok(grid) };
+            let mut inner = delimited::read(&text, &self.progress)?;
+            (inner.sheet, inner.is_hidden) = (grid.sheet, grid.is_hidden);
+            Ok(inner)
+        };
+        workbook::read(bytes)?.into_iter().map(unpacked).collect()
+    }
+
+    fn text_sheets(&self, bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
+        if let Some((_, format)) = OTHER_FORMATS.iter().find(|(start, _)| bytes.starts_with(start)) {
+            return Err(Problem::new(format!("it is {format}, which we do not read. Get the table as CSV or xlsx.")));
+        }
+        let decoded = decode::text(bytes, self.options.encoding.as_deref())?;
         let mut sheets = if markup::is_markup(&decoded.text) {
             markup::read(&decoded.text)?
         } else {

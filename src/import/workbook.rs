@@ -1,31 +1,30 @@
 //! xlsx, xls and ods workbooks.
 
+use std::cell::Cell;
 use std::fmt::Display;
-use std::io::{Cursor, Read};
+use std::io::Cursor;
+use std::panic;
+use std::sync::Once;
 
 use calamine::{Data, Reader, Sheets};
 use zip::{ZipArchive, ZipWriter};
 
-use super::Problem;
-use super::grid::{Grid, MAX_BYTES, too_large};
+use super::grid::Grid;
+use super::{Problem, archive};
 
-const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+    archive::is_zip(bytes) || bytes.starts_with(COMPOUND_FILE)
 }
 
-fn damaged(cause: impl Display) -> Problem {
+pub fn damaged(cause: impl Display) -> Problem {
     Problem::new(format!(
         "the workbook cannot be read ({cause}). If it has a password, remove it; otherwise save it again as xlsx or CSV."
     ))
 }
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
-    if bytes.starts_with(ZIP) {
-        check_unzipped_size(bytes)?;
-    }
     guarded(bytes).or_else(|problem| {
         let mut sheets = without_styles(bytes).and_then(|bytes| guarded(&bytes).ok()).ok_or(problem)?;
         let note = Problem::new("its styles are faulty and were ignored; the values are not affected.");
@@ -34,24 +33,22 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
     })
 }
 
-/// A damaged file can make the workbook parser panic.
+/// A damaged file can make the workbook parser panic. That is an error in the file, so no panic is printed.
 fn guarded(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
-    std::panic::catch_unwind(|| sheets(bytes)).unwrap_or_else(|_| Err(damaged("it is damaged")))
-}
-
-/// The sizes that a zip file declares can be false, so the parts are also counted as they unpack.
-fn check_unzipped_size(bytes: &[u8]) -> Result<(), Problem> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    if archive.decompressed_size().is_some_and(|size| size > MAX_BYTES.into()) {
-        return Err(too_large());
-    }
-    let mut room = MAX_BYTES;
-    for index in 0..archive.len() {
-        let size = std::io::copy(&mut archive.by_index(index).map_err(damaged)?.take(room + 1), &mut std::io::sink())
-            .map_err(damaged)?;
-        room = room.checked_sub(size).ok_or_else(too_large)?;
-    }
-    Ok(())
+    thread_local!(static IS_PARSING: Cell<bool> = const { Cell::new(false) });
+    static QUIET_HOOK: Once = Once::new();
+    QUIET_HOOK.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !IS_PARSING.get() {
+                report(info);
+            }
+        }));
+    });
+    IS_PARSING.set(true);
+    let outcome = panic::catch_unwind(|| sheets(bytes));
+    IS_PARSING.set(false);
+    outcome.unwrap_or_else(|_| Err(damaged("it is damaged")))
 }
 
 fn without_styles(bytes: &[u8]) -> Option<Vec<u8>> {
@@ -86,6 +83,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
                 .try_for_each(|(row, column, value)| filler.put(top as usize + row, left as usize + column, value))?;
         }
         filler.grid.end_row(filler.row + 1)?;
+        filler.grid.is_hidden = sheet.visible != calamine::SheetVisible::Visible;
         sheets.push(filler.grid);
     }
     Ok(sheets)

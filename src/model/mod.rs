@@ -51,7 +51,7 @@ pub(crate) use sector::{EsgRating, Market, Sector, Segment};
 pub(crate) use snapshot::Grouping;
 pub(crate) use step::{Band, Check, Comparison, CountryTest, CountryVerdict, Picture, Rule, Step};
 pub(crate) use unit::{Unit, counted, listed, percent, points, trimmed};
-pub(crate) use vocabulary::{Vocabulary, Word, fold, looks_like_formula};
+pub(crate) use vocabulary::{Vocabulary, Word, fold, looks_like_formula, words};
 
 /// The allowance for floating point at every boundary.
 pub(crate) const EPSILON: f64 = 1e-12;

@@ -13,6 +13,11 @@ pub fn fold(text: &str) -> String {
     if text.is_ascii() { keep(text) } else { keep(&deunicode::deunicode(text)) }
 }
 
+/// The runs of letters and digits in a text.
+pub fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
 /// Whether a spreadsheet would run this text. Leading apostrophes are looked past, so that guarding can be undone.
 pub fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches(|c: char| c == '\'' || c.is_whitespace()).starts_with(['=', '+', '-', '@'])
@@ -21,7 +26,7 @@ pub fn looks_like_formula(text: &str) -> bool {
 /// A list of entries, each a line of spellings divided by `|`.
 pub struct Vocabulary {
     entries: Vec<Vec<&'static str>>,
-    by_spelling: HashMap<String, (usize, usize)>,
+    by_spelling: HashMap<Vec<u8>, (usize, usize)>,
 }
 
 impl Vocabulary {
@@ -31,7 +36,7 @@ impl Vocabulary {
         let mut by_spelling = HashMap::default();
         for (entry, spellings) in entries.iter().enumerate() {
             for (rank, spelling) in spellings.iter().enumerate() {
-                by_spelling.entry(fold(spelling)).or_insert((entry, rank));
+                by_spelling.entry(fold(spelling).into_bytes()).or_insert((entry, rank));
             }
         }
         Self { entries, by_spelling }
@@ -39,7 +44,16 @@ impl Vocabulary {
 
     /// The entry with this spelling, and the spelling's place on its line.
     pub fn find_ranked(&self, text: &str) -> Option<(usize, usize)> {
-        self.by_spelling.get(&fold(text)).copied()
+        // Every word of every name is looked up, so short ASCII text is folded without allocating.
+        let (mut folded, mut length) = ([0; 32], 0);
+        if text.len() > folded.len() || text.bytes().any(|byte| byte == b'&' || !byte.is_ascii()) {
+            return self.by_spelling.get(fold(text).as_bytes()).copied();
+        }
+        for byte in text.bytes().filter(u8::is_ascii_alphanumeric) {
+            folded[length] = byte.to_ascii_lowercase();
+            length += 1;
+        }
+        self.by_spelling.get(&folded[..length]).copied()
     }
 
     pub fn find(&self, text: &str) -> Option<usize> {
@@ -70,6 +84,21 @@ pub enum Word {
     Large,
     Mid,
     Small,
+    /// May stand beside a `CashName` in the name of a cash line.
+    CashFiller,
+    CashFund,
+    FundName,
+    /// Stands before the fund's name in a title.
+    FundLabel,
+    /// Stands in a cell for want of a sector or a code.
+    Placeholder,
+    ShareClass,
+    /// Adds nothing to the meaning of a header.
+    HeaderFiller,
+    Local,
+    Currency,
+    /// Names a sheet that holds only part of a list.
+    Excerpt,
 }
 
 static WORDS: LazyLock<Vec<Vocabulary>> = LazyLock::new(|| {
@@ -83,12 +112,20 @@ impl Word {
 
     /// Whether a run of up to three words of `text` is of this kind.
     pub fn occurs_in(self, text: &str) -> bool {
-        let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> = words(text).collect();
         (1..=3).any(|length| words.windows(length).any(|run| self.matches(&run.concat())))
     }
 
     pub fn yes_or_no(text: &str) -> Option<bool> {
-        [(Self::Yes, true), (Self::No, false)].into_iter().find(|(word, _)| word.matches(text)).map(|(_, flag)| flag)
+        // Folding would make 10 of 1.0, and a tick of a cross.
+        match text.trim() {
+            "1" | "1.0" | "1,0" | "1.00" | "1,00" | "✓" | "✔" | "☑" => Some(true),
+            "0" | "0.0" | "0,0" | "0.00" | "0,00" | "✗" | "✘" | "☐" => Some(false),
+            _ if !text.chars().any(char::is_alphabetic) => None,
+            _ => {
+                [(Self::Yes, true), (Self::No, false)].into_iter().find(|(word, _)| word.matches(text)).map(|own| own.1)
+            }
+        }
     }
 }
 
@@ -101,7 +138,8 @@ mod tests {
         let names: Vec<_> = WORDS.iter().map(|line| line.name(0)).collect();
         assert_eq!(names[Word::NonEquity as usize], "non_equity");
         assert_eq!(names[Word::NotAsOf as usize], "not_as_of");
-        assert_eq!(names[Word::Small as usize..], ["small"]);
+        assert_eq!(names[Word::Small as usize], "small");
+        assert_eq!(names[Word::Excerpt as usize..], ["excerpt"]);
     }
 
     #[test]

@@ -5,14 +5,14 @@ use rayon::prelude::*;
 use super::mapping::{IDENTIFIERS, Mapping};
 use super::problem::quoted;
 use super::table::Table;
-use super::{ImportError, Problem, Report, Source, identity, title};
-use crate::model::{
-    Column, Country, CurrentIndex, Draft, Field, Holding, Market, Segment, Snapshot, Unit, counted, listed, normalise,
-};
+use super::{ImportError, Problem, Report, Source, identity, number, title};
+use crate::model::{Column, CurrentIndex, Draft, Field, Holding, Snapshot, Unit, counted, listed};
 
+mod classes;
+mod fit;
 mod rows;
-
-type IsKnown = fn(&str) -> bool;
+mod totals;
+mod value;
 
 const STATE: [Field; 3] = [Field::Factor, Field::CountryFactor, Field::YearsUnselected];
 
@@ -44,7 +44,7 @@ pub fn has_header(source: &Source, header: &str) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+pub(super) enum Role {
     Snapshot,
     Current,
 }
@@ -52,27 +52,11 @@ enum Role {
 /// Finds the table and maps its columns, one of which must identify a row.
 pub(super) fn mapped_table(source: &Source) -> Result<Table<'_>, ImportError> {
     let mut table = Table::find(source, |cells| Mapping::score(cells, &source.options))?;
-    table.mapping = Mapping::guess(&table.headers(), &source.options);
+    fit::map_columns(&mut table);
     if let Some(fault) = table.mapping.fault(&table.headers(), &source.options) {
         return Err(table.fail(vec![fault.at(table.header_line())]));
     }
     require(&table, &IDENTIFIERS, "an id, ticker, ISIN or name")?;
-    // "Market" and "Segment" are also common headers for an exchange and a line of business.
-    let kinds: [(Field, IsKnown); 2] = [
-        (Field::Market, |text| Market::named(text).is_some()),
-        (Field::Segment, |text| Segment::named(text).is_some()),
-    ];
-    for (field, is_known) in kinds {
-        if let Some(column) =
-            table.mapping.column(field).filter(|_| !table.rows.iter().any(|&row| is_known(table.cell(row, field))))
-        {
-            table.notes.push(
-                Problem::new(format!("no cell is {}, so it is kept as an ordinary column.", field.meaning()))
-                    .column(table.header(column)),
-            );
-            table.mapping.remove(field);
-        }
-    }
     Ok(table)
 }
 
@@ -95,21 +79,19 @@ fn read(source: &Source, role: Role) -> Result<(Draft, Report), ImportError> {
             *field <= Field::Sector && *field != Field::Market || STATE.contains(field) || *field == Field::Price
         });
     }
-    let (field, column) = require(&table, &[Field::FloatMcap, Field::Weight], "a market value or a weight")?;
-    table.trim_footer(|grid, row| super::number::is_number(grid.cell(row, column)));
+    let best @ (_, column) = require(&table, &[Field::FloatMcap, Field::Weight], "a market value or a weight")?;
+    let is_value = |text: &str| number::is_number(text) || !text.is_empty() && number::is_missing(text);
+    table.trim_footer(|grid, row| is_value(grid.cell(row, column)));
     table.check_widths()?;
-    let (field, column) = match table.mapping.column(Field::Weight) {
-        Some(weights) if role == Role::Current && !is_rounding_of(&table, weights, column) => (Field::Weight, weights),
-        _ => (field, column),
-    };
+    rows::apply_filters(&mut table)?;
+    let (field, column) = value::choose(&mut table, role, best);
     let values = rows::keep_securities(&mut table, field, column)?;
 
     let mut notes = Vec::new();
     let (ids, columns) =
-        rayon::join(|| identity::ids(&table, &values, &mut notes), || read_columns(&table, Some(column)));
+        rayon::join(|| identity::ids(&table, &values, &mut notes), || read_columns(&table, Some(column), role));
     let (columns, ids) = (columns?, ids.map_err(|problems| table.fail(problems))?);
-    let as_of = title::as_of(&table, &mut notes)
-        .or_else(|| table.dates(table.mapping.column(Field::AsOf)?).ok()?.into_iter().max()?);
+    let as_of = title::as_of(&table, &mut notes);
     let draft = Draft { ids, float_mcap: values, columns, as_of, title: title::name(&table) };
     check_state(&table, &draft)?;
     notes.extend(unknown_values(&table, &draft));
@@ -117,23 +99,8 @@ fn read(source: &Source, role: Role) -> Result<(Draft, Report), ImportError> {
     Ok((draft, table.into_report()))
 }
 
-/// Whether a weight column only repeats the market values, with fewer digits. If not, it is a capped weight.
-fn is_rounding_of(table: &Table, weights: usize, values: usize) -> bool {
-    let shares = |column| {
-        let mut shares: Vec<_> =
-            table.numbers(column, super::Scale::Plain).ok()?.into_iter().map(|value| value.max(0.0)).collect();
-        normalise(&mut shares);
-        Some(shares)
-    };
-    let is_exact = table.mapping.column(Field::Id).is_some() && table.header(values) == Field::FloatMcap.key();
-    let close = |(weights, values): (Vec<f64>, Vec<f64>)| {
-        weights.iter().zip(values).all(|(weight, value)| (weight - value).abs() <= 1e-4 + 0.03 * value)
-    };
-    weights == values || !is_exact && shares(weights).zip(shares(values)).is_none_or(close)
-}
-
-/// Every column but the id and `used`, known or not.
-pub(super) fn read_columns(table: &Table, used: Option<usize>) -> Result<Vec<Column>, ImportError> {
+/// Every column but the id and `used`. A current index has no use for those that we do not know.
+pub(super) fn read_columns(table: &Table, used: Option<usize>, role: Role) -> Result<Vec<Column>, ImportError> {
     let is_own_column = |field: &Field| ![Field::Id, Field::FloatMcap, Field::Weight, Field::AsOf].contains(field);
     let mut wanted: Vec<_> = table
         .mapping
@@ -146,11 +113,12 @@ pub(super) fn read_columns(table: &Table, used: Option<usize>) -> Result<Vec<Col
     for (column, header) in
         table.headers().into_iter().enumerate().filter(|&(column, header)| !header.is_empty() && Some(column) != used)
     {
-        if !table
-            .mapping
-            .0
-            .iter()
-            .any(|&(field, own)| own == column && field != Field::Weight && field != Field::FloatMcap)
+        if role == Role::Snapshot
+            && !table
+                .mapping
+                .0
+                .iter()
+                .any(|&(field, own)| own == column && field != Field::Weight && field != Field::FloatMcap)
         {
             let name = if names.iter().any(|name| name == header) {
                 format!("{header} (column {})", column + 1)
@@ -162,7 +130,12 @@ pub(super) fn read_columns(table: &Table, used: Option<usize>) -> Result<Vec<Col
         }
     }
     let read = |(column, meaning): (usize, Result<Field, String>)| match meaning {
-        Ok(field) => table.known_column(field, column),
+        Ok(field) => table.known_column(field, column).map_err(|mut problems| {
+            if let Some(first) = problems.first_mut().filter(|_| table.header(column) != field.key()) {
+                first.message += &format!(" To do without the column, unmap it (--map {}=).", field.key());
+            }
+            problems
+        }),
         Err(name) => Ok(table.other_column(&name, column)),
     };
     let (mut columns, mut problems) = (Vec::new(), Vec::new());
@@ -194,18 +167,14 @@ fn check_state(table: &Table, draft: &Draft) -> Result<(), ImportError> {
 
 /// Spellings that will match none of the books' lists.
 fn unknown_values(table: &Table, draft: &Draft) -> Vec<Problem> {
-    let kinds: [(Field, IsKnown, &str); 3] = [
-        (
-            Field::Country,
-            |text| Country::named(text).is_known(),
-            "Each is a group of its own, on no book's list; use English names or ISO codes",
-        ),
-        (Field::Market, |text| Market::named(text).is_some(), "They count as neither FM nor EM"),
-        (Field::Segment, |text| Segment::named(text).is_some(), "They do not count as small"),
+    let kinds = [
+        (Field::Country, "Each is a group of its own, on no book's list; use English names or ISO codes"),
+        (Field::Market, "They count as neither FM nor EM"),
+        (Field::Segment, "They do not count as small"),
     ];
-    let note = |(field, is_known, effect): (Field, IsKnown, &str)| {
+    let note = |(field, effect): (Field, &str)| {
         let (labels, column) = (draft.text(field)?, table.mapping.column(field)?);
-        let unknown: Vec<_> = labels.names.iter().filter(|name| !name.is_empty() && !is_known(name)).collect();
+        let unknown: Vec<_> = labels.names.iter().filter(|name| !name.is_empty() && !fit::fits(field, name)).collect();
         let first = (0..table.rows.len()).find(|&index| Some(&labels.of(index)) == unknown.first())?;
         let names = listed(unknown.iter().map(|name| quoted(name)), 4);
         Some(table.problem(

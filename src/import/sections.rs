@@ -1,0 +1,140 @@
+//! Tells a table's header and rows from the titles, footers and further sections round them.
+
+use super::delimited::SEPARATORS;
+use super::grid::Grid;
+use super::table::{HEADER_SEARCH, Table};
+use super::{ImportError, Problem, number};
+use crate::model::Word;
+
+impl Table<'_> {
+    /// Takes the rows down to the next header of another layout, setting aside lines that hold one lone text.
+    pub fn collect_rows(&mut self, score: &dyn Fn(&[&str]) -> usize) -> Result<(), ImportError> {
+        let (grid, header) = (&self.grid, self.grid.row(self.header_row));
+        let (mut asides, mut other_sections, mut is_ours) = (Vec::new(), Vec::new(), true);
+        let (mut is_our_layout, mut has_class_titles) = (true, false);
+        for row in self.header_row + 1..grid.len() {
+            let mut filled = grid.filled(row);
+            if let (Some(only), None) = (filled.next(), filled.next())
+                && !number::is_number(only)
+            {
+                if self.is_row_with_another_separator(only) {
+                    let message = "this row has another separator than the rest. Use one throughout.";
+                    return Err(self.fail(vec![Problem::new(message).at(grid.line(row))]));
+                }
+                // Alone, "Cash" may be a security with no data; it is a title in a list that also has "Equities".
+                if Word::Equity.matches(only) {
+                    (is_ours, has_class_titles) = (is_our_layout, true);
+                } else if has_class_titles && Word::NonEquity.matches(only) {
+                    is_ours = false;
+                }
+                asides.push(row);
+                continue;
+            }
+            let follows_a_break = grid.line(row) > grid.line(row - 1) + 1 || asides.last() == Some(&(row - 1));
+            let repeats = header.iter().enumerate().all(|(column, text)| grid.cell(row, column) == *text);
+            if repeats || follows_a_break && !grid.filled(row).any(number::is_number) && score(&grid.row(row)) >= 3 {
+                is_our_layout = repeats;
+                is_ours = repeats && !is_non_equity_section(grid, row);
+                // The section's own title is not a row of the section before it.
+                let is_title = |last: &mut usize| {
+                    *last == row - 1 && grid.filled(*last).count() <= 2 && !grid.filled(*last).any(number::is_number)
+                };
+                self.rows.pop_if(is_title).or_else(|| other_sections.pop_if(is_title));
+            } else if is_ours {
+                self.rows.push(row);
+            } else {
+                other_sections.push(row);
+            }
+        }
+        let is_like_data = |&row: &usize| grid.filled(row).count() > 2 && grid.filled(row).any(number::is_number);
+        let above: Vec<_> = (0..self.header_row).filter(is_like_data).collect();
+        self.note_rows(&above, "line", "of figures above the header");
+        self.note_rows(&asides, "line", "holding only a title, a note or a name");
+        self.note_rows(&other_sections, "line", "of further sections, such as bonds or cash");
+        Ok(())
+    }
+
+    fn is_row_with_another_separator(&self, text: &str) -> bool {
+        let mut others = SEPARATORS.iter().filter(|(other, _)| self.grid.separator.is_some_and(|own| own != *other));
+        others.any(|&(other, _)| {
+            let cells = || text.split(char::from(other));
+            cells().count() == self.grid.width(self.header_row) && cells().any(number::is_number)
+        })
+    }
+
+    /// Sets aside trailing text that only separators make look like rows. A full row is kept, to be read or refused.
+    pub fn trim_footer(&mut self, is_data: impl Fn(&Grid, usize) -> bool) {
+        let grid = &self.grid;
+        let tail = self.rows.iter().rposition(|&row| is_data(grid, row)).map_or(self.rows.len(), |last| last + 1);
+        let width = grid.filled(self.header_row).count();
+        let is_prose = |row: usize| {
+            let has_figures = grid.filled(row).filter(|cell| number::is_number(cell)).nth(2).is_some();
+            grid.filled(row).count() * 2 < width && !has_figures
+                || grid.filled(row).any(|cell| cell.ends_with(':') || cell.len() > 100)
+        };
+        let starts_footer = |&row: &usize| {
+            !grid.filled(row).any(number::is_number) && grid.line(row) > grid.line(row - 1) + 1 || is_prose(row)
+        };
+        if let Some(start) = self.rows[tail..].iter().position(starts_footer) {
+            let footer = self.rows.split_off(tail + start);
+            self.note_rows(&footer, "line", "of footer");
+        }
+    }
+
+    /// A row with more cells than the header has had its columns shifted, and would be misread.
+    pub fn check_widths(&mut self) -> Result<(), ImportError> {
+        if self.rows.is_empty() {
+            return Err(self.fail(vec![
+                Problem::new("there are no rows under this header. Add some, or choose another sheet.")
+                    .at(self.header_line()),
+            ]));
+        }
+        let (grid, width) = (&self.grid, self.grid.width(self.header_row));
+        if grid.separator.is_none() {
+            return Ok(());
+        }
+        let is_regular = self.rows.iter().filter(|&&row| grid.width(row) == width).count() * 2 > self.rows.len();
+        let overflows = |&&row: &&usize| {
+            (width..grid.width(row))
+                .any(|column| is_regular && self.rows.len() > 2 || !grid.cell(row, column).is_empty())
+        };
+        if let Some(&row) = self.rows.iter().find(overflows) {
+            let message = format!(
+                "this row has {} cells and the header {width}. Put quotation marks round any cell that holds the separator.",
+                grid.width(row)
+            );
+            return Err(self.fail(vec![Problem::new(message).at(grid.line(row))]));
+        }
+        let short: Vec<_> = self.rows.iter().filter(|&&row| grid.width(row) < width).collect();
+        if let Some(&&first) = short.first() {
+            let message = format!(
+                "{} fewer cells than the header; the rest were read as empty. Check that the file is whole.",
+                if short.len() == 1 { "this row has".into() } else { format!("{} rows have", short.len()) }
+            );
+            self.notes.push(Problem::new(message).at(grid.line(first)));
+        }
+        Ok(())
+    }
+}
+
+/// The best header of a sheet, as (merit, row). With none that we know, the first of the widest rows of text.
+pub fn header_of(grid: &Grid, score: &dyn Fn(&[&str]) -> usize) -> Option<(usize, usize)> {
+    let candidates = (0..grid.len().min(HEADER_SEARCH)).filter(|&row| grid.filled(row).nth(1).is_some());
+    let merit = |row: usize| {
+        let score = Some(score(&grid.row(row))).filter(|&score| score > 1).unwrap_or(0);
+        let is_text = !grid.filled(row).any(number::is_number);
+        let width = if score > 0 { 0 } else { grid.filled(row).count() * if is_text { 2 } else { 1 } };
+        (score > 0 && !is_non_equity_section(grid, row), score, width)
+    };
+    candidates
+        .rev()
+        .map(|row| (merit(row), row))
+        .max_by_key(|&(merit, _)| merit)
+        .map(|((_, score, _), row)| (score, row))
+}
+
+fn is_non_equity_section(grid: &Grid, header_row: usize) -> bool {
+    let title: Vec<_> = header_row.checked_sub(1).map(|row| grid.filled(row).collect()).unwrap_or_default();
+    // "Cash, -" among the facts of a fund is not a section title.
+    matches!(title[..], [name, ref rest @ ..] if Word::NonEquity.matches(name) && rest.iter().all(|cell| Word::AsOf.occurs_in(cell)))
+}

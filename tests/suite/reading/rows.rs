@@ -1,0 +1,100 @@
+//! Which rows are securities, and what each is called.
+
+use super::{THREE_TO_ONE, assert_weights, read, read_with};
+
+#[test]
+fn totals_are_left_out_and_a_company_called_total_is_not() {
+    for total in ["Total,,4", ",,4", "Net assets:,,4.7", "Summe Aktien,,4"] {
+        let ran = read(format!("id,country,float_mcap\nA,FR,3\nB,FR,1\n{total}\n"));
+        assert_weights(&ran, &THREE_TO_ONE);
+        ran.assert_says(&["line 4", "1 row of totals"]);
+    }
+    let ran = read("Ticker,Name,Country,Weight\nA,Alder,FR,2\nTOTAL,Total Example SA,FR,2\n");
+    assert_weights(&ran, &[("A", 0.5), ("TOTAL", 0.5)]);
+}
+
+#[test]
+fn a_security_with_no_ticker_is_not_taken_for_a_subtotal_of_its_neighbour() {
+    let ran = read("Ticker,Name,Weight\nA,Alder,2\n,Birch,1\nC,Cedar,1\n");
+    assert_weights(&ran, &[("A", 0.5), ("Birch", 0.25), ("C", 0.25)]);
+}
+
+#[test]
+fn cash_and_futures_are_known_by_name_where_nothing_else_tells() {
+    let file = "Ticker,Name,Weight\nA,Dollar Example,3\nB,Cash Example Inc,1\nC,EUR CASH,1\nD,U.S. Dollar,1\nE,EXAMPLE DEC 25,1\n";
+    let ran = read(file);
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["3 rows of cash", "75% of the securities kept"]);
+}
+
+#[test]
+fn rows_that_may_not_be_shares_are_kept_and_flagged() {
+    let ran = read("Ticker,Name,Asset Class,Weight\nA,Example World ETF,Equity,3\nB,Birch,Warrant,1\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["kept 1 fund listed as equity", "kept rows of \"Warrant\""]);
+    read("id,weight\nA,3\nCASH,1\n").assert_says(&["kept \"CASH\" as a security"]);
+}
+
+#[test]
+fn a_file_of_bonds_is_refused_with_a_way_on() {
+    let file = "Ticker,Asset Class,Weight\nA,Fixed Income,3\nB,Fixed Income,1\n";
+    read(file).assert_refused(1, &["no row is an equity", "--map asset_class="]);
+    assert_weights(&read_with(file, &["--map", "asset_class="]), &THREE_TO_ONE);
+}
+
+#[test]
+fn a_header_repeated_on_each_page_is_skipped() {
+    assert_weights(&read("Ticker,Weight\nA,3\n\nPage 2\nTicker,Weight\nB,1\n"), &THREE_TO_ONE);
+}
+
+#[test]
+fn a_table_above_the_one_that_is_read_is_reported() {
+    let ran = read("Sector,Count,Weight\nEnergy,2,100\n\nTicker,Name,Weight\nA,Alder,3\nB,Birch,1\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["line 2", "figures above the header"]);
+}
+
+#[test]
+fn a_repeated_ticker_is_told_apart_whatever_the_order_of_rows() {
+    for (header, first, second) in
+        [("ISIN", "XX0000000011", "XX0000000022"), ("Exchange", "Oslo", "Lima"), ("Country", "NO", "PE")]
+    {
+        let (ids, rows) =
+            ([first, second].map(|own| format!("A@{own}")), [format!("A,{first},3"), format!("A,{second},1")]);
+        for order in [[0, 1], [1, 0]] {
+            let ran = read(format!("Ticker,{header},Weight\n{}\n{}\n", rows[order[0]], rows[order[1]]));
+            assert_weights(&ran, &[(&ids[0], 0.75), (&ids[1], 0.25)]);
+        }
+    }
+}
+
+#[test]
+fn a_placeholder_is_not_a_ticker_or_a_code() {
+    let ran = read("Ticker,ISIN,Name,Weight\nN/A,Unassigned,A,3\n--,B,Birch,1\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+}
+
+#[test]
+fn a_true_duplicate_or_a_row_with_no_id_is_refused_by_line() {
+    read("id,country,weight\nA,FR,3\nB,FR,1\nA,DE,2\n")
+        .assert_refused(1, &["line 4", "\"A\" is a duplicate", "line 2"]);
+    read("Ticker,Country,Weight\nA,FR,3\nA,FR,2\n").assert_refused(1, &["line 3", "\"A\" is a duplicate"]);
+    read("id,weight\nA,3\n,1\nC,5\n").assert_refused(1, &["line 3", "no id"]);
+}
+
+#[test]
+fn two_dates_in_one_file_are_refused_until_a_filter_picks_one() {
+    let file = "Date,Ticker,Price,Weight\n2025-05-30,A,9,1\n2025-06-30,A,10,3\n2025-06-30,B,5,1\n";
+    read(file).assert_refused(1, &["line 3", "another date", "as_of=2025-06-30"]);
+    assert_weights(&read_with(file, &["--filter", "as_of=2025-06-30"]), &THREE_TO_ONE);
+}
+
+#[test]
+fn filters_keep_rows_and_say_how_many_they_drop() {
+    let file = "Ticker,Land,Market Cap\nA,Chile,3bn\nB,Brasilien,1bn\nC,Peru,2bn\nD,Chile,900m\n";
+    let ran = read_with(file, &["--filter", "Land!=PE", "--filter", "Market Cap>=1bn"]);
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["Land!=PE leaves out 1 row"]);
+    read_with(file, &["--filter", "country=Japan"]).assert_refused(1, &["leaves no row"]);
+    read_with(file, &["--filter", "Colour=red"]).assert_refused(1, &["names no column"]);
+}
