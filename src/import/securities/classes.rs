@@ -1,7 +1,7 @@
 //! Tells shares from cash, bonds, derivatives and funds.
 
 use super::fit::is_isin;
-use crate::import::cells::is_blank;
+use crate::import::cells::{is_blank, is_no_code};
 use crate::import::problem::quoted;
 use crate::import::table::Table;
 use crate::import::{Problem, date, number};
@@ -20,9 +20,11 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
         by_kind.unwrap_or_else(|| {
             let (name, isin) = (table.cell(row, Field::Name), table.cell(row, Field::Isin));
             let is_money_fund = || by_sector.is_some() && words(name).any(|word| Word::CashFund.matches(word));
+            // Rights and warrants expire too, but have a SEDOL.
+            let is_future = || date::ends_with_expiry(name) && is_no_code(table.cell(row, Field::Sedol));
             table.cell(row, Field::Ticker).starts_with("CASH_")
                 || is_money_fund()
-                || !is_isin(isin) && (is_cash(name) || date::ends_with_expiry(name))
+                || !is_isin(isin) && (is_cash(name) || is_future())
         })
     };
     table.rows.iter().enumerate().map(is_other).collect()

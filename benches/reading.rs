@@ -1,0 +1,76 @@
+//! Reading and reviewing large snapshots, from the file on disk to the weights.
+
+// A panic is how a benchmark fails.
+#![allow(clippy::unwrap_used)]
+
+use std::io::Write;
+
+use divan::Bencher;
+use indexlab::{Context, Date, Methodology, Params, Snapshot, review};
+use tempfile::NamedTempFile;
+
+const SIZES: [usize; 2] = [10_000, 100_000];
+const SAMPLE: &str = include_str!("../sample_data/snapshot.csv");
+/// The sample's first columns, which must differ between its copies: id, name, issuer and group.
+const NAMING_COLUMNS: usize = 4;
+
+fn main() {
+    divan::main();
+}
+
+/// The sample with all its columns, copied under new names and at new sizes.
+fn own_layout(rows: usize) -> NamedTempFile {
+    let mut sample = csv::Reader::from_reader(SAMPLE.as_bytes());
+    let headers = sample.headers().unwrap().clone();
+    let value = headers.iter().position(|header| header == "float_mcap").unwrap();
+    let records: Vec<_> = sample.records().map(Result::unwrap).collect();
+    let mut writer = csv::Writer::from_writer(NamedTempFile::new().unwrap());
+    let mut random = fastrand::Rng::with_seed(1);
+    writer.write_record(&headers).unwrap();
+    for row in 0..rows {
+        let cells = records[row % records.len()].iter().enumerate().map(|(column, cell)| match column {
+            ..NAMING_COLUMNS => format!("{cell}-{}", row / records.len()),
+            _ if column == value => format!("{:.0}", cell.parse::<f64>().unwrap() * (0.5 + random.f64())),
+            _ => cell.into(),
+        });
+        writer.write_record(cells).unwrap();
+    }
+    writer.into_inner().unwrap()
+}
+
+/// A fund's holdings in German: a title, quoted cells, thousands marks and decimal commas.
+fn fund_layout(rows: usize) -> NamedTempFile {
+    let mut text = String::from("Stand,30.06.2025\n\nTicker,Name,Sektor,Anlageklasse,Marktwert,Kurs,Standort\n");
+    let mut random = fastrand::Rng::with_seed(1);
+    for row in 0..rows {
+        let sector = ["IT", "Energie", "Versorger"][row % 3];
+        let country = ["Brasilien", "Indien", "Polen", "Südkorea"][row % 4];
+        let value = format!("{}.{:03}.{:03},50", random.u32(1..1000), random.u32(..1000), random.u32(..1000));
+        let price = random.u32(1..1000);
+        text += &format!("T{row},Beispiel {row} AG,{sector},Aktien,\"{value}\",\"{price},25\",{country}\n");
+    }
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(text.as_bytes()).unwrap();
+    file
+}
+
+fn read_and_review(bencher: Bencher, file: &NamedTempFile, methodology: &str) {
+    let params = Params::new(Methodology::named(methodology).unwrap());
+    let context = Context::new(Date::constant(2026, 11, 30));
+    bencher.bench(|| review(&Snapshot::open(file).unwrap(), &params, &context).unwrap());
+}
+
+#[divan::bench(args = SIZES, sample_count = 10)]
+fn snapshot_capped(bencher: Bencher, rows: usize) {
+    read_and_review(bencher, &own_layout(rows), "capped");
+}
+
+#[divan::bench(args = SIZES, sample_count = 10)]
+fn snapshot_value_select(bencher: Bencher, rows: usize) {
+    read_and_review(bencher, &own_layout(rows), "value-select");
+}
+
+#[divan::bench(args = SIZES, sample_count = 10)]
+fn holdings_capped(bencher: Bencher, rows: usize) {
+    read_and_review(bencher, &fund_layout(rows), "capped");
+}
