@@ -4,7 +4,7 @@
 
 // The parser is private to the library, and depends on nothing else in it.
 #[allow(dead_code)]
-#[path = "../../src/import/number.rs"]
+#[path = "../../src/import/number/mod.rs"]
 mod number;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -1,6 +1,7 @@
 //! Reads one column of a table. A convention is decided for the whole column, never cell by cell.
 
 use jiff::civil::Date;
+use rayon::prelude::*;
 
 use super::number::{self, Readings, Written};
 use super::problem::quoted;
@@ -11,6 +12,7 @@ use crate::model::{
 };
 
 const MOST_PROBLEMS: usize = 50;
+const ROWS_PER_TASK: usize = 10_000;
 /// A bare traded value ratio with a higher median is more likely in percent.
 const HIGHEST_MEDIAN_ATVR: f64 = 3.0;
 
@@ -63,12 +65,13 @@ impl Table<'_> {
 
     fn written(&self, row: usize, column: usize) -> Written {
         let text = self.grid.cell(row, column);
-        if text.is_empty() || self.grid.is_typed(row, column) { number::parse_typed(text) } else { number::parse(text) }
+        if self.grid.is_typed(row, column) { number::parse_typed(text) } else { number::parse(text) }
     }
 
     /// Numbers, with NaN for a missing one. `scale` is the unit of those that carry none.
     pub fn numbers(&self, column: usize, scale: Scale) -> Read<Vec<f64>> {
-        let cells: Vec<_> = self.rows.iter().map(|&row| self.written(row, column)).collect();
+        let cells: Vec<_> =
+            self.rows.par_iter().with_min_len(ROWS_PER_TASK).map(|&row| self.written(row, column)).collect();
         let side = match (
             majority(cells.iter().map(|cell| cell.readings.evidence())),
             cells.iter().position(|cell| cell.readings.is_ambiguous()),
@@ -120,7 +123,7 @@ impl Table<'_> {
     }
 
     pub fn dates(&self, column: usize) -> Read<Vec<Option<Date>>> {
-        let cells: Vec<_> = self.rows.iter().map(|&row| date::parse_cell(self.grid.cell(row, column))).collect();
+        let cells = self.labels(column, |text| text).decode(date::parse_cell);
         let side = match (
             majority(cells.iter().map(|cell| cell.evidence())).or_else(|| Some(self.date_order()? as usize)),
             cells.iter().position(|cell| cell.is_ambiguous()),

@@ -27,9 +27,10 @@ pub fn text<'a>(bytes: &'a [u8], code_page: Option<&str>) -> Result<Decoded<'a>,
     };
     let (text, has_errors) = encoding.decode_without_bom_handling(bytes);
     let line_of = |offset: usize| text[..offset].matches('\n').count() + 1;
-    if let Some(offset) = text.find('\0') {
-        return Err(Problem::new("this is not text or a workbook that we can read. Save it as CSV or xlsx.")
-            .at(line_of(offset)));
+    if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
+        let message =
+            "it has a zero byte (NUL), so it is not text or a workbook that we can read. Save it as CSV or xlsx.";
+        return Err(Problem::new(message).at(line_of(offset)));
     }
     if let Some(offset) = has_errors.then(|| text.find('\u{fffd}')).flatten() {
         return Err(Problem::new(format!("this is not valid {}. Save the file again as UTF-8.", encoding.name()))

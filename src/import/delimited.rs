@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use memchr::{memchr, memchr_iter, memmem};
+
 use super::grid::{Grid, MAX_ROWS, SPARE_ROWS, too_many_columns, too_many_rows};
 use super::table::HEADER_SEARCH;
 use super::{Problem, headers};
@@ -50,7 +52,11 @@ fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(
             && line.split('"').step_by(2).map(|part| part.matches(char::from(separator)).count()).sum::<usize>()
                 > WIDEST_SPREADSHEET
     };
-    if let Some(index) = text.split(char::from(line_end)).position(too_wide) {
+    let each_line = || {
+        let ends = memchr_iter(line_end, text.as_bytes()).chain([text.len()]);
+        ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
+    };
+    if let Some(index) = each_line().position(too_wide) {
         return Err(too_many_columns().at(index + 1));
     }
     if lines <= MAX_ROWS + SPARE_ROWS {
@@ -58,7 +64,7 @@ fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(
     }
     // Blank lines and line breaks inside cells are not rows.
     let (mut rows, mut is_quoted) = (0, false);
-    for line in text.split(char::from(line_end)) {
+    for line in each_line() {
         rows += usize::from(!is_quoted && line.bytes().any(|byte| byte.is_ascii_alphanumeric()));
         is_quoted ^= line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1;
         if rows > MAX_ROWS + SPARE_ROWS {
@@ -70,7 +76,7 @@ fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(
 
 fn split(text: &str, progress: &Progress) -> Result<Grid, Problem> {
     let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
-    let count_lines = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == line_end).count();
+    let count_lines = |bytes: &[u8]| memchr_iter(line_end, bytes).count();
     let lines = count_lines(text.as_bytes());
     let (separator, name) = separator_of(text);
     check_size(text, separator, line_end, lines)?;
@@ -87,7 +93,9 @@ fn split(text: &str, progress: &Progress) -> Result<Grid, Problem> {
         let start = from + text.as_bytes()[from..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
         line += count_lines(&text.as_bytes()[counted_to..start]);
         counted_to = start;
-        if record.as_slice().contains('\n') && record.iter().any(|cell| holds_rows(cell, separator, widest)) {
+        if memchr(b'\n', record.as_slice().as_bytes()).is_some()
+            && record.iter().any(|cell| holds_rows(cell, separator, widest))
+        {
             return Err(Problem::new(
                 "a quotation mark is not closed, and swallows the rows after it. Close it, or remove it.",
             )
@@ -132,7 +140,8 @@ fn separator_of(text: &str) -> (u8, &'static str) {
 
 /// In `a, "b, c"` the quotation mark does not start its cell, and a strict reader would split inside it.
 fn without_space_before_quotes(text: &str, separator: u8) -> Cow<'_, str> {
-    if !text.contains(" \"") {
+    let starts_cell = |before: &str| before.bytes().last().is_none_or(|last| last == separator || last == b'\n');
+    if !memmem::find_iter(text.as_bytes(), " \"").any(|offset| starts_cell(text[..offset].trim_end_matches(' '))) {
         return text.into();
     }
     let mut tidy = String::with_capacity(text.len());
@@ -140,7 +149,7 @@ fn without_space_before_quotes(text: &str, separator: u8) -> Cow<'_, str> {
     for c in text.chars() {
         if c == '"' {
             let before = tidy.trim_end_matches(' ');
-            let opens = !is_quoted && before.bytes().last().is_none_or(|last| last == separator || last == b'\n');
+            let opens = !is_quoted && starts_cell(before);
             if opens {
                 tidy.truncate(before.len());
             }

@@ -24,10 +24,10 @@ pub fn read(source: &Source) -> Result<(Vec<Event>, Report), ImportError> {
     let mut table = Table::find(source, header_score)?;
     let headers = table.headers();
     let [Some(dates), Some(kinds), Some(ids), others, shares] = COLUMNS.map(|name| find_other(&headers, name)) else {
-        return Err(table.fail(vec![
-            Problem::new(format!("these are not events. Give the columns {}.", listed(COLUMNS, 5)))
-                .at(table.header_line()),
-        ]));
+        let lacking = listed(COLUMNS[..3].iter().filter(|name| find_other(&headers, name).is_none()), 3);
+        let message =
+            format!("these are not events: no column gives {lacking}. Give the columns {}.", listed(COLUMNS, 5));
+        return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
     };
     table.trim_footer(|grid, row| {
         EventKind::named(grid.cell(row, kinds)).is_some() || date::parse_cell(grid.cell(row, dates)) != Readings::NONE

@@ -1,4 +1,4 @@
-//! The cells of one sheet, packed into a single string, and the limits on their number.
+//! The cells of one sheet, packed into one string a column, and the limits on their number.
 
 use super::Problem;
 
@@ -33,11 +33,21 @@ pub struct Grid {
     pub separator: Option<u8>,
     pub is_hidden: bool,
     pub notes: Vec<Problem>,
-    text: String,
-    /// Where each cell ends in `text`.
-    ends: Vec<u32>,
-    /// Each row as (end in `ends`, line in the file). Empty rows are not kept.
+    /// By column, because nearly all reading runs down one.
+    columns: Vec<Packed>,
+    /// Each row as (width, line in the file). Empty rows are not kept.
     rows: Vec<(u32, u32)>,
+    /// The width of the row being built, and whether it has any text.
+    open_row: (usize, bool),
+    bytes: usize,
+    cells: usize,
+}
+
+#[derive(Debug, Default)]
+struct Packed {
+    text: String,
+    /// Where each row's cell ends in `text`, as far as the last that is filled.
+    ends: Vec<u32>,
 }
 
 impl Grid {
@@ -53,26 +63,23 @@ impl Grid {
         self.rows[row].1 as usize
     }
 
-    fn start(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |before| self.rows[before].0 as usize)
-    }
-
-    fn offset(&self, cell: usize) -> usize {
-        cell.checked_sub(1).map_or(0, |before| (self.ends[before] & !TYPED) as usize)
-    }
-
     pub fn width(&self, row: usize) -> usize {
-        self.rows[row].0 as usize - self.start(row)
+        self.rows[row].0 as usize
     }
 
     /// Trimmed, and empty past the end of the row.
+    #[inline]
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        let cell = self.start(row) + column;
-        if column < self.width(row) { &self.text[self.offset(cell)..self.offset(cell + 1)] } else { "" }
+        let Some(Packed { text, ends }) = self.columns.get(column).filter(|own| row < own.ends.len()) else {
+            return "";
+        };
+        let offset = |row: usize| (ends[row] & !TYPED) as usize;
+        &text[row.checked_sub(1).map_or(0, offset)..offset(row)]
     }
 
+    #[inline]
     pub fn is_typed(&self, row: usize, column: usize) -> bool {
-        column < self.width(row) && self.ends[self.start(row) + column] & TYPED != 0
+        self.columns.get(column).and_then(|own| own.ends.get(row)).is_some_and(|end| end & TYPED != 0)
     }
 
     pub fn row(&self, row: usize) -> Vec<&str> {
@@ -83,40 +90,58 @@ impl Grid {
         (0..self.width(row)).map(move |column| self.cell(row, column)).filter(|cell| !cell.is_empty())
     }
 
-    /// Adds a cell to the row being built. Columns come in rising order; any skipped are empty.
+    /// Adds a cell to the row being built. Any column that is skipped is empty.
+    #[inline]
     pub fn put(&mut self, column: usize, text: &str, is_typed: bool) -> Result<(), Problem> {
-        let text = unguarded(
-            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')),
-        );
-        if column >= MAX_COLUMNS {
-            return if text.is_empty() { Ok(()) } else { Err(too_many_columns()) };
+        let text = tidied(text);
+        self.open_row.0 = self.open_row.0.max(MAX_COLUMNS.min(column + 1));
+        if text.is_empty() {
+            return Ok(());
         }
-        if self.text.len() + text.len() > 2 * MAX_BYTES as usize {
+        if column >= self.columns.len() {
+            if column >= MAX_COLUMNS {
+                return Err(too_many_columns());
+            }
+            self.columns.resize_with(column + 1, Packed::default);
+        }
+        let (packed, row) = (&mut self.columns[column], self.rows.len());
+        let skipped = row
+            .checked_sub(packed.ends.len())
+            .ok_or_else(|| Problem::new("it gives one cell twice. Save it again."))?;
+        (self.bytes, self.cells) = (self.bytes + text.len(), self.cells + skipped + 1);
+        // Text in a code page can double in size as UTF-8.
+        if self.bytes > 2 * MAX_BYTES as usize {
             return Err(too_large());
         }
-        if self.ends.len() > MAX_CELLS {
+        if self.cells > MAX_CELLS {
             return Err(Problem::new("it has more than the limit of 100,000,000 cells. Save only what you need."));
         }
-        let cell = self.start(self.len()) + column;
-        if cell > self.ends.len() {
-            self.ends.resize(cell, self.text.len() as u32);
+        if skipped > 0 {
+            packed.ends.resize(row, packed.text.len() as u32);
         }
-        self.text.push_str(text);
-        self.ends.push(self.text.len() as u32 | if is_typed { TYPED } else { 0 });
+        packed.text.push_str(text);
+        packed.ends.push(packed.text.len() as u32 | if is_typed { TYPED } else { 0 });
+        self.open_row.1 = true;
         Ok(())
     }
 
     pub fn end_row(&mut self, line: usize) -> Result<(), Problem> {
-        let start = self.start(self.len());
-        if self.offset(start) == self.text.len() {
-            self.ends.truncate(start);
-        } else if self.len() >= MAX_ROWS + SPARE_ROWS {
+        let (width, has_text) = std::mem::take(&mut self.open_row);
+        if has_text && self.len() >= MAX_ROWS + SPARE_ROWS {
             return Err(too_many_rows());
-        } else {
-            self.rows.push((self.ends.len() as u32, line as u32));
         }
+        self.rows.extend(has_text.then_some((width as u32, line as u32)));
         Ok(())
     }
+}
+
+#[inline]
+fn tidied(text: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(|byte| (b'('..=b'z').contains(byte) && *byte != b'=');
+    if is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last()) {
+        return text;
+    }
+    unguarded(text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')))
 }
 
 /// Undoes the two ways of keeping text from a spreadsheet's formulas: our leading apostrophe, and `="005930"`.

@@ -37,8 +37,10 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
     let mut table = Table::find(source, header_score)?;
     let headers = table.headers();
     if header_score(&headers) == 0 {
-        let message =
-            "these are not indicators. Give the columns country, indicator, year and value, or a World Bank download.";
+        let message = format!(
+            "these are not indicators. Give the columns country, indicator, year and value, or a World Bank download. The headers are {}.",
+            listed(table.grid.filled(table.header_row).map(quoted), 8)
+        );
         return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
     }
     let [name, code, series, year, value] =

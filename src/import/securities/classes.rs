@@ -1,5 +1,7 @@
 //! Tells shares from cash, bonds, derivatives and funds.
 
+use rayon::prelude::*;
+
 use super::fit::is_isin;
 use crate::import::cells::{is_blank, is_no_code};
 use crate::import::problem::quoted;
@@ -27,7 +29,7 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
                 || !is_isin(isin) && (is_cash(name) || is_future())
         })
     };
-    table.rows.iter().enumerate().map(is_other).collect()
+    table.rows.par_iter().enumerate().map(is_other).collect()
 }
 
 /// A name made only of words for money, as "EUR CASH" is and "Dollar General" is not.
@@ -39,11 +41,14 @@ fn is_cash(name: &str) -> bool {
 
 /// Notes the rows that are kept, though they may not be shares.
 pub fn flag_doubtful(table: &mut Table) {
-    let is_fund = |&row: &usize| {
-        words(table.cell(row, Field::Name)).any(|word| Word::FundName.matches(word))
-            || Word::Fund.matches(table.cell(row, Field::Industry))
+    let industries = table.mapping.column(Field::Industry);
+    let by_industry =
+        industries.map(|column| table.labels(column, |text| text).decode(|text| Word::Fund.matches(text)));
+    let is_fund = |&(index, &row): &(usize, &usize)| {
+        by_industry.as_ref().is_some_and(|is_fund| is_fund[index])
+            || words(table.cell(row, Field::Name)).any(|word| Word::FundName.matches(word))
     };
-    let funds: Vec<_> = table.rows.iter().copied().filter(is_fund).collect();
+    let funds: Vec<_> = table.rows.par_iter().enumerate().filter(is_fund).map(|(_, &row)| row).collect();
     if let Some(&first) = funds.first() {
         let label = |row| [Field::Name, Field::Ticker, Field::Id].map(|field| table.cell(row, field));
         let names = funds.iter().filter_map(|&row| label(row).into_iter().find(|text| !text.is_empty())).map(quoted);

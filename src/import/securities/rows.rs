@@ -9,8 +9,7 @@ use crate::model::{Country, Field, Sector, Unit, counted, percent};
 /// Narrows the table to its securities, and returns their values.
 pub fn keep_securities(table: &mut Table, field: Field, column: usize) -> Result<Vec<f64>, ImportError> {
     let values = table.field_numbers(field, column).map_err(|problems| table.fail(problems))?;
-    let totals = totals::rows(table, &values);
-    let is_other = classes::non_equity_rows(table);
+    let (totals, is_other) = rayon::join(|| totals::rows(table, &values), || classes::non_equity_rows(table));
     let (mut kept, mut kept_values) = (Vec::new(), Vec::new());
     let mut left_out = [const { (Vec::new(), 0.0) }; 4];
     for (index, (&row, value)) in table.rows.iter().zip(values).enumerate() {

@@ -87,7 +87,8 @@ fn mixed_currencies<'a>(table: &'a Table) -> impl Iterator<Item = usize> + 'a {
 
 /// Each row's (weight, value), with 0 for a missing or negative one.
 fn pairs(table: &Table, weights: usize, values: usize) -> Option<Vec<(f64, f64)>> {
-    let [weights, values] = [weights, values].map(|column| table.numbers(column, Scale::Plain).ok());
+    let numbers = |column| table.numbers(column, Scale::Plain).ok();
+    let (weights, values) = rayon::join(|| numbers(weights), || numbers(values));
     let both = |(weight, value): (f64, f64)| if weight >= 0.0 && value >= 0.0 { (weight, value) } else { (0.0, 0.0) };
     Some(weights?.into_iter().zip(values?).map(both).collect())
 }

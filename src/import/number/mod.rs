@@ -1,5 +1,7 @@
 //! Numbers as people write them.
 
+mod digits;
+
 /// What a cell means under each of two conventions, such as a decimal point and a decimal comma.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Readings<T>(pub [Option<T>; 2]);
@@ -64,8 +66,6 @@ const CURRENCY_CODES: &[&str] = &[
     "GBX", "GBp", "HKD", "HUF", "IDR", "ILS", "INR", "KRW", "KWD", "MXN", "MYR", "NOK", "NZD", "PHP", "PLN", "QAR",
     "RON", "RUB", "SAR", "SEK", "SGD", "THB", "TRY", "TWD", "VND", "ZAR",
 ];
-/// Thousands marks under either convention.
-const NEUTRAL_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 const SUFFIXES: &[(&str, i32)] = &[
     ("%", -2),
     ("bps", -4),
@@ -130,7 +130,11 @@ pub fn is_currency(word: &str) -> bool {
 
 /// Dividing by 100 is correctly rounded, where multiplying by 0.01 is not.
 pub fn scaled(value: f64, exponent: i32) -> f64 {
-    if exponent < 0 { value / 10_f64.powi(-exponent) } else { value * 10_f64.powi(exponent) }
+    match exponent {
+        0 => value,
+        ..0 => value / 10_f64.powi(-exponent),
+        _ => value * 10_f64.powi(exponent),
+    }
 }
 
 /// Sums of squares of anything larger would overflow, and no real figure comes near.
@@ -143,34 +147,23 @@ pub fn parse_typed(text: &str) -> Written {
 }
 
 pub fn parse(text: &str) -> Written {
-    let bare = |readings| Written { readings, has_unit: false, currency: None };
-    if let Some(value) = plain(text) {
-        let digits = text.trim_start_matches(['-', '+']);
-        let with_comma = match digits.split_once('.') {
-            None => Some(value),
-            Some((whole, part)) if part.len() == 3 && whole.len() <= 3 && !whole.starts_with('0') => {
-                digits_in(digits, ',', '.').map(|size| size.copysign(value))
-            }
-            Some(_) => None,
-        };
-        return bare(Readings([Some(value), with_comma]));
-    }
-
-    if !text.bytes().any(|byte| byte.is_ascii_digit()) {
-        return bare(Readings::NONE);
+    // Most cells are bare digits, and need no search for signs and units.
+    let bare = digits::read(text);
+    if bare != Readings::NONE || !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return Written { readings: bare, has_unit: false, currency: None };
     }
 
     let (mut text, mut sign) = (text.trim(), None);
     let (mut currency, mut exponent) = (None, None);
     while !(text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(|c: char| c.is_ascii_digit())) {
-        let digits = text.trim_end_matches('.').trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
+        let stem = || text.trim_end_matches('.').trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
         // In `1'250.-` the dash stands for no cents, and is not a minus.
         if let Some(whole) = text.strip_suffix(['-', '–']).filter(|rest| rest.ends_with(['.', ','])) {
             text = whole;
         } else if let (None, Some((rest, own))) = (sign, without_sign(text)) {
             (text, sign) = (rest, Some(own));
-        } else if let (None, Some(power)) = (exponent, exponent_of(&text[digits.len()..])) {
-            (text, exponent) = (digits, Some(power));
+        } else if let (None, Some(power)) = (exponent, exponent_of(&text[stem().len()..])) {
+            (text, exponent) = (stem(), Some(power));
         } else if let (None, Some((rest, name))) = (currency, without_currency(text)) {
             (text, currency) = (rest, Some(name));
         } else {
@@ -178,10 +171,12 @@ pub fn parse(text: &str) -> Written {
         }
         text = text.trim();
     }
-    let value = |decimal, thousands| {
-        digits_in(text, decimal, thousands).map(|size| scaled(size, exponent.unwrap_or(0)) * sign.unwrap_or(1.0))
-    };
-    Written { readings: Readings([value('.', ','), value(',', '.')]), has_unit: exponent.is_some(), currency }
+    let value = |size: f64| exponent.map_or(size, |exponent| scaled(size, exponent)) * sign.unwrap_or(1.0);
+    Written {
+        readings: Readings(digits::read(text).0.map(|size| size.map(value))),
+        has_unit: exponent.is_some(),
+        currency,
+    }
 }
 
 fn without_sign(text: &str) -> Option<(&str, f64)> {
@@ -193,35 +188,4 @@ fn without_sign(text: &str) -> Option<(&str, f64)> {
 fn without_currency(text: &str) -> Option<(&str, &'static str)> {
     let mut spellings = CURRENCY_SIGNS.iter().copied().chain(CURRENCY_CODES.iter().map(|&code| (code, code)));
     spellings.find_map(|(spelling, name)| Some((text.strip_prefix(spelling).or(text.strip_suffix(spelling))?, name)))
-}
-
-/// Digits with an optional decimal part. Thousands marks must fall in threes (or the Indian twos) to count as such.
-fn digits_in(text: &str, decimal: char, thousands: char) -> Option<f64> {
-    let (mantissa, power) = text.split_at(text.bytes().position(|byte| byte | 0x20 == b'e').unwrap_or(text.len()));
-    let (whole, part) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    if !is_digits(part) || whole.len() + part.len() == 0 {
-        return None;
-    }
-    let groups = || whole.split(|c: char| c == thousands || !c.is_ascii_digit() && NEUTRAL_MARKS.contains(&c));
-    let mut middle = groups();
-    let is_grouped = match (middle.next(), middle.next_back()) {
-        (Some(first), Some(last)) => {
-            let even = |size: usize| middle.clone().all(|group| group.len() == size);
-            (1..=3).contains(&first.len())
-                && !first.starts_with('0')
-                && last.len() == 3
-                && (even(3) || even(2) && first.len() <= 2 && thousands == ',')
-        }
-        _ => true,
-    };
-    if !is_grouped {
-        return None;
-    }
-    let mut bare = String::with_capacity(text.len() + 1);
-    for group in groups() {
-        bare.push_str(Some(group).filter(|group| is_digits(group))?);
-    }
-    bare.extend([".", part, power]);
-    plain(&bare)
 }
