@@ -11,6 +11,7 @@ use crate::model::Progress;
 
 pub const SEPARATORS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
 const ROWS_PER_REPORT: usize = 4096;
+const LONG_TEXT: usize = 1 << 18;
 /// A spreadsheet may pad every row with empty cells up to its own last column.
 const WIDEST_SPREADSHEET: usize = 16_384;
 
@@ -76,46 +77,69 @@ fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(
 
 fn split(text: &str, progress: &Progress) -> Result<Grid, Problem> {
     let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
-    let count_lines = |bytes: &[u8]| memchr_iter(line_end, bytes).count();
-    let lines = count_lines(text.as_bytes());
+    let lines = memchr_iter(line_end, text.as_bytes()).count();
     let (separator, name) = separator_of(text);
     check_size(text, separator, line_end, lines)?;
     progress.expect(lines / ROWS_PER_REPORT + 1);
     let text = without_space_before_quotes(text, separator);
-    let mut grid = Grid::new(None, &format!("{name}-separated text"));
-    grid.separator = Some(separator);
+    let splitter = Splitter { separator, line_end, progress };
+    let mut grid = splitter.in_halves(&text).map_or_else(|| splitter.rows(&text, 1).map(|(grid, _)| grid), Ok)?;
+    (grid.format, grid.separator) = (format!("{name}-separated text"), Some(separator));
+    Ok(grid)
+}
 
-    let (mut records, mut record) = (reader(&text, separator), csv::StringRecord::new());
-    let (mut counted_to, mut line, mut widest) = (0, 1, 0);
-    while records.read_record(&mut record).map_err(|error| Problem::new(error.to_string()).at(line))? {
-        // The reader's own line count stops short of the blank lines that it skips.
-        let from = record.position().map_or(counted_to, |position| position.byte() as usize);
-        let start = from + text.as_bytes()[from..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
-        line += count_lines(&text.as_bytes()[counted_to..start]);
-        counted_to = start;
-        if memchr(b'\n', record.as_slice().as_bytes()).is_some()
-            && record.iter().any(|cell| holds_rows(cell, separator, widest))
-        {
-            return Err(Problem::new(
-                "a quotation mark is not closed, and swallows the rows after it. Close it, or remove it.",
-            )
-            .at(line));
-        }
-        widest = widest.max(record.len());
-        record
-            .iter()
-            .enumerate()
-            .try_for_each(|(column, cell)| grid.put(column, cell, false))
-            .map_err(|problem| problem.at(line))?;
-        grid.end_row(line)?;
-        if grid.len().is_multiple_of(ROWS_PER_REPORT) {
-            progress.advance();
-            if progress.is_cancelled() {
-                return Err(Problem::new("loading was cancelled."));
+struct Splitter<'a> {
+    separator: u8,
+    line_end: u8,
+    progress: &'a Progress,
+}
+
+impl Splitter<'_> {
+    /// Reads a long text on two threads. `None` if it must be read whole: it has a fault, or the cut fell inside a cell.
+    fn in_halves(&self, text: &str) -> Option<Grid> {
+        let middle = Some(text.len() / 2).filter(|_| text.len() > LONG_TEXT)?;
+        let (top, bottom) = text.split_at(middle + memchr(self.line_end, &text.as_bytes()[middle..])? + 1);
+        let second_line = memchr_iter(self.line_end, top.as_bytes()).count() + 1;
+        let (top, bottom) = rayon::join(|| self.rows(top, 1), || self.rows(bottom, second_line));
+        let (grid, _) = top.ok().filter(|(_, ends_in_quotes)| !ends_in_quotes)?;
+        grid.with_rows_of(bottom.ok()?.0)
+    }
+
+    /// The rows of a text that starts on `line`, and whether it may end inside quotation marks.
+    fn rows(&self, text: &str, mut line: usize) -> Result<(Grid, bool), Problem> {
+        let &Self { separator, line_end, progress } = self;
+        let (mut records, mut record) = (reader(text, separator), csv::StringRecord::new());
+        let (mut grid, mut counted_to, mut widest, mut ends_in_quotes) = (Grid::default(), 0, 0, false);
+        while records.read_record(&mut record).map_err(|error| Problem::new(error.to_string()).at(line))? {
+            // The reader's own line count stops short of the blank lines that it skips.
+            let from = record.position().map_or(counted_to, |position| position.byte() as usize);
+            let start = from + text.as_bytes()[from..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
+            line += memchr_iter(line_end, &text.as_bytes()[counted_to..start]).count();
+            counted_to = start;
+            if memchr(b'\n', record.as_slice().as_bytes()).is_some()
+                && record.iter().any(|cell| holds_rows(cell, separator, widest))
+            {
+                return Err(Problem::new(
+                    "a quotation mark is not closed, and swallows the rows after it. Close it, or remove it.",
+                )
+                .at(line));
+            }
+            (widest, ends_in_quotes) = (widest.max(record.len()), record.as_slice().ends_with(char::from(line_end)));
+            record
+                .iter()
+                .enumerate()
+                .try_for_each(|(column, cell)| grid.put(column, cell, false))
+                .map_err(|problem| problem.at(line))?;
+            grid.end_row(line)?;
+            if grid.len().is_multiple_of(ROWS_PER_REPORT) {
+                progress.advance();
+                if progress.is_cancelled() {
+                    return Err(Problem::new("loading was cancelled."));
+                }
             }
         }
+        Ok((grid, ends_in_quotes))
     }
-    Ok(grid)
 }
 
 /// Whether a cell's later lines look like rows of the table. In prose, a space follows each comma.
@@ -160,4 +184,29 @@ fn without_space_before_quotes(text: &str, separator: u8) -> Cow<'_, str> {
         tidy.push(c);
     }
     tidy.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rows(count: usize) -> String {
+        (0..count).map(|row| format!("{row},{},x\n", if row % 3 == 0 { "" } else { "some text of a cell" })).collect()
+    }
+
+    #[test]
+    fn a_long_text_keeps_its_cells_and_lines_across_the_cut() {
+        let grid = read(&format!("a,b,c\n\n{}1,2,3,4\n", rows(15_000)), &Progress::default()).unwrap();
+        assert_eq!((grid.len(), grid.row(15_001)), (15_002, vec!["1", "2", "3", "4"]));
+        for (index, line) in rows(15_000).lines().enumerate() {
+            assert_eq!((grid.row(index + 1).join(",").as_str(), grid.line(index + 1)), (line, index + 3));
+        }
+    }
+
+    #[test]
+    fn a_cell_of_several_lines_is_not_cut() {
+        let (half, prose) = (rows(7000), "A line of prose.\n".repeat(50));
+        let grid = read(&format!("{half}1,\"{prose}\",x\n{half}"), &Progress::default()).unwrap();
+        assert_eq!((grid.len(), grid.cell(7000, 1)), (14_001, prose.trim()));
+    }
 }

@@ -125,6 +125,24 @@ impl Grid {
         Ok(())
     }
 
+    /// With the other's rows below its own. `None` if together they pass a limit.
+    pub fn with_rows_of(mut self, other: Self) -> Option<Self> {
+        let height = self.len();
+        let padding = height * other.columns.len();
+        if height + other.len() > MAX_ROWS + SPARE_ROWS || self.cells + padding + other.cells > MAX_CELLS {
+            return None;
+        }
+        self.columns.resize_with(self.columns.len().max(other.columns.len()), Packed::default);
+        for (own, below) in self.columns.iter_mut().zip(other.columns).filter(|(_, below)| !below.ends.is_empty()) {
+            let offset = own.text.len() as u32;
+            own.ends.resize(height, offset);
+            own.ends.extend(below.ends.iter().map(|end| end + offset));
+            own.text.push_str(&below.text);
+        }
+        self.rows.extend(other.rows);
+        Some(Self { bytes: self.bytes + other.bytes, cells: self.cells + padding + other.cells, ..self })
+    }
+
     pub fn end_row(&mut self, line: usize) -> Result<(), Problem> {
         let (width, has_text) = std::mem::take(&mut self.open_row);
         if has_text && self.len() >= MAX_ROWS + SPARE_ROWS {

@@ -39,10 +39,11 @@ pub fn ids(table: &Table, values: &[f64], notes: &mut Vec<Problem>) -> Read<Labe
         return Ok(labels);
     }
 
-    let mut twins: HashMap<&str, Vec<usize>> = HashMap::default();
-    bases.iter().enumerate().for_each(|(index, base)| twins.entry(base).or_default().push(index));
+    let mut by_code = vec![Vec::new(); labels.names.len()];
+    (0..bases.len()).for_each(|index| by_code[labels.code(index)].push(index));
+    let twins = |index: usize| &by_code[labels.code(index)];
     let date = |index: usize| table.cell(table.rows[index], Field::AsOf);
-    if let Some(index) = (0..bases.len()).find(|&index| date(index) != date(twins[bases[index]][0])) {
+    if let Some(index) = (0..bases.len()).find(|&index| date(index) != date(twins(index)[0])) {
         let (id, date) = (quoted(bases[index]), date(index));
         let message = format!(
             "{id} is a duplicate with another date. Keep one date (--filter \"as_of={date}\"), or give each its own file."
@@ -51,14 +52,15 @@ pub fn ids(table: &Table, values: &[f64], notes: &mut Vec<Problem>) -> Read<Labe
     }
     let qualifiers = if field == Field::Id { &[][..] } else { &QUALIFIERS };
     let mut uses: HashMap<(&str, Field, &str), usize> = HashMap::default();
-    for (&row, &base) in table.rows.iter().zip(&bases).filter(|(_, base)| twins[**base].len() > 1) {
+    for index in (0..bases.len()).filter(|&index| twins(index).len() > 1) {
+        let (row, base) = (table.rows[index], bases[index]);
         for &field in qualifiers.iter().chain([&Field::Price]) {
             *uses.entry((base, field, table.cell(row, field))).or_default() += 1;
         }
     }
     let mut ids = Vec::with_capacity(bases.len());
     for (index, (&row, &base)) in table.rows.iter().zip(&bases).enumerate() {
-        let same = &twins[base];
+        let same = twins(index);
         let tells_apart = |field| present(table, row, field).filter(|text| uses[&(base, field, *text)] == 1);
         if same.len() == 1 {
             ids.push(base.to_string());
@@ -92,15 +94,16 @@ pub fn ids(table: &Table, values: &[f64], notes: &mut Vec<Problem>) -> Read<Labe
             return Err(duplicate(table, column, base, (index, other)));
         }
     }
-    let mut seen = HashMap::default();
-    if let Some(pair) = ids.iter().enumerate().find_map(|(index, id)| Some((index, seen.insert(id, index)?))) {
+    let unique: Labels = ids.iter().collect();
+    let mut seen = vec![None; unique.names.len()];
+    if let Some(pair) = (0..ids.len()).find_map(|index| Some((index, seen[unique.code(index)].replace(index)?))) {
         return Err(duplicate(table, column, &ids[pair.0], pair));
     }
     if let Some(example) = ids.iter().zip(&bases).find(|(id, base)| id != base) {
-        let repeated = counted(twins.values().filter(|same| same.len() > 1).count(), "repeated ticker");
+        let repeated = counted(by_code.iter().filter(|same| same.len() > 1).count(), "repeated ticker");
         notes.push(Problem::new(format!("told apart {repeated}, as in {}.", quoted(example.0))));
     }
-    Ok(ids.iter().collect())
+    Ok(unique)
 }
 
 pub fn duplicate(table: &Table, column: usize, id: &str, (a, b): (usize, usize)) -> Vec<Problem> {
