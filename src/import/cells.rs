@@ -91,13 +91,17 @@ impl Table<'_> {
         };
         // Prices are never added up, so each may be in its own currency.
         let is_price = self.mapping.column(Field::Price) == Some(column);
+        // A weight such as "<0.01%" gives no figure to work with.
+        let is_trace = |text: &str| {
+            self.mapping.column(Field::Weight) == Some(column) && text.strip_prefix('<').is_some_and(number::is_number)
+        };
         let currency = cells.iter().find_map(|cell| cell.currency);
         let read = |index: usize, text: &str| match cells[index] {
             Written { currency: Some(own), .. } if Some(own) != currency && !is_price => None,
             Written { readings: Readings(values), has_unit, .. } => {
                 let value =
                     values[side].map(|value| if has_unit { value } else { number::scaled(value, scale.exponent()) });
-                value.or_else(|| number::is_missing(text).then_some(f64::NAN))
+                value.or_else(|| (number::is_missing(text) || is_trace(text)).then_some(f64::NAN))
             }
         };
         self.each(column, read, |text| match number::parse(text) {

@@ -97,6 +97,14 @@ pub fn count_known<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
     fields.len()
 }
 
+/// A cell such as "USD m" or "(%)", in a row of units under the header.
+pub fn is_unit(cell: &str) -> bool {
+    let is_unit_word = |word: &str| number::is_currency(word) || scale_word(word).is_some();
+    !number::is_number(cell)
+        && words(cell).all(|word| is_unit_word(word) || Word::HeaderFiller.matches(word))
+        && (says_percent(cell) || cell.contains(['$', '€', '£']) || words(cell).any(is_unit_word))
+}
+
 pub fn says_percent(header: &str) -> bool {
     header.contains('%') || words(header).any(|word| ["pct", "percent"].contains(&fold(word).as_str()))
 }

@@ -3,8 +3,10 @@
 use super::delimited::SEPARATORS;
 use super::grid::Grid;
 use super::table::{HEADER_SEARCH, Table};
-use super::{ImportError, Problem, number};
+use super::{ImportError, Problem, headers, number};
 use crate::model::Word;
+
+const MOST_CLOSING_FACTS: usize = 10;
 
 impl Table<'_> {
     /// Takes the rows down to the next header of another layout, setting aside lines that hold one lone text.
@@ -12,7 +14,11 @@ impl Table<'_> {
         let (grid, header) = (&self.grid, self.grid.row(self.header_row));
         let (mut asides, mut other_sections, mut is_ours) = (Vec::new(), Vec::new(), true);
         let (mut is_our_layout, mut has_class_titles) = (true, false);
-        for row in self.header_row + 1..grid.len() {
+        let mut first_repeat = None;
+        // The first column is usually the id, and B, M and T are tickers as well as units.
+        let gives_units = |row: usize| grid.cell(row, 0).is_empty() && grid.filled(row).all(headers::is_unit);
+        self.units_row = Some(self.header_row + 1).filter(|&row| row < grid.len() && gives_units(row));
+        for row in self.units_row.unwrap_or(self.header_row) + 1..grid.len() {
             let mut filled = grid.filled(row);
             if let (Some(only), None) = (filled.next(), filled.next())
                 && !number::is_number(only)
@@ -35,6 +41,7 @@ impl Table<'_> {
             if repeats || follows_a_break && !grid.filled(row).any(number::is_number) && score(&grid.row(row)) >= 3 {
                 is_our_layout = repeats;
                 is_ours = repeats && !is_non_equity_section(grid, row);
+                first_repeat = first_repeat.or(is_ours.then_some(grid.line(row)));
                 // The section's own title is not a row of the section before it.
                 let is_title = |last: &mut usize| {
                     *last == row - 1 && grid.filled(*last).count() <= 2 && !grid.filled(*last).any(number::is_number)
@@ -48,6 +55,8 @@ impl Table<'_> {
         }
         let is_like_data = |&row: &usize| grid.filled(row).count() > 2 && grid.filled(row).any(number::is_number);
         let above: Vec<_> = (0..self.header_row).filter(is_like_data).collect();
+        let repeat = "the header is repeated, and the rows under it were read as part of the same list.";
+        self.notes.extend(first_repeat.map(|line| Problem::new(repeat).at(line)));
         self.note_rows(&above, "line", "of figures above the header");
         self.note_rows(&asides, "line", "holding only a title, a note or a name");
         self.note_rows(&other_sections, "line", "of further sections, such as bonds or cash");
@@ -77,6 +86,20 @@ impl Table<'_> {
         };
         if let Some(start) = self.rows[tail..].iter().position(starts_footer) {
             let footer = self.rows.split_off(tail + start);
+            self.note_rows(&footer, "line", "of footer");
+        }
+    }
+
+    /// Sets aside a last block of labels with a figure each, such as "Number of holdings, 50", under a wider table.
+    pub fn trim_closing_facts(&mut self) {
+        let (grid, rows) = (&self.grid, &self.rows);
+        let follows_a_break = |index: usize| grid.line(rows[index]) > grid.line(rows[index] - 1) + 1;
+        let last_wide = rows.iter().rposition(|&row| grid.filled(row).nth(2).is_some());
+        let Some(last) = last_wide.filter(|&last| last + 1 < rows.len() && grid.filled(rows[last]).count() > 3) else {
+            return;
+        };
+        if follows_a_break(last + 1) && !follows_a_break(last) && rows.len() - last <= MOST_CLOSING_FACTS {
+            let footer = self.rows.split_off(last + 1);
             self.note_rows(&footer, "line", "of footer");
         }
     }

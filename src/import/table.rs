@@ -53,6 +53,8 @@ pub struct Table<'a> {
     pub source: &'a Source,
     pub grid: Grid,
     pub header_row: usize,
+    /// A second row of the header, which gives the columns' units.
+    pub units_row: Option<usize>,
     /// The grid's rows that hold data.
     pub rows: Vec<usize>,
     pub mapping: Mapping,
@@ -100,6 +102,7 @@ impl<'a> Table<'a> {
             source,
             grid,
             header_row,
+            units_row: None,
             rows: Vec::new(),
             mapping: Mapping::default(),
             notes,
@@ -166,7 +169,9 @@ impl<'a> Table<'a> {
     }
 
     pub fn scale(&self, field: Field, column: usize) -> Option<Scale> {
-        self.source.options.units.get(&field).copied().or_else(|| headers::scale(field, self.header(column)))
+        let unit = self.units_row.map_or("", |row| self.grid.cell(row, column));
+        let in_header = || headers::scale(field, &format!("{} {unit}", self.header(column)));
+        self.source.options.units.get(&field).copied().or_else(in_header)
     }
 
     fn preview(&self) -> Arc<Preview> {

@@ -100,7 +100,7 @@ const SUFFIXES: &[(&str, i32)] = &[
 ];
 
 pub fn is_dashes(text: &str) -> bool {
-    text.chars().all(|c| matches!(c, '-' | '–' | '—' | '.'))
+    text.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | ':'))
 }
 
 pub fn is_missing(text: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::import::cells::{is_blank, is_unrated};
 use crate::import::headers::Meaning;
-use crate::import::mapping::Mapping;
+use crate::import::mapping::{IDENTIFIERS, Mapping};
 use crate::import::number::{self, Readings};
 use crate::import::table::Table;
 use crate::import::{Problem, date};
@@ -13,7 +13,7 @@ const SAMPLE: usize = 200;
 /// Maps the table's columns, and notes each header that was passed over because of its cells.
 pub fn map_columns(table: &mut Table) {
     let mut misfits = Vec::new();
-    let mapping = Mapping::guess(&table.headers(), &table.source.options, |meaning, column| {
+    let mut mapping = Mapping::guess(&table.headers(), &table.source.options, |meaning, column| {
         let fits = is_borne_out(table, meaning, column);
         misfits.extend((!fits && !meaning.needs_proof).then_some((meaning.field, column)));
         fits
@@ -24,6 +24,9 @@ pub fn map_columns(table: &mut Table) {
             let message = format!("its cells do not suit {key} ({meaning}), so it is kept as an ordinary column.");
             table.notes.push(Problem::new(message).column(table.header(column)));
         }
+    }
+    if let (None, Some(issuers)) = (mapping.first_of(&IDENTIFIERS), mapping.column(Field::Issuer)) {
+        mapping.0.push((Field::Name, issuers));
     }
     table.mapping = mapping;
 }

@@ -80,6 +80,7 @@ fn read(source: &Source, role: Role) -> Result<(Draft, Report), ImportError> {
         });
     }
     let best @ (_, column) = require(&table, &[Field::FloatMcap, Field::Weight], "a market value or a weight")?;
+    table.trim_closing_facts();
     let is_value = |text: &str| number::is_number(text) || !text.is_empty() && number::is_missing(text);
     table.trim_footer(|grid, row| is_value(grid.cell(row, column)));
     table.check_widths()?;

@@ -44,7 +44,23 @@ fn a_file_of_bonds_is_refused_with_a_way_on() {
 
 #[test]
 fn a_header_repeated_on_each_page_is_skipped() {
-    assert_weights(&read("Ticker,Weight\nA,3\n\nPage 2\nTicker,Weight\nB,1\n"), &THREE_TO_ONE);
+    let ran = read("Ticker,Weight\nA,3\n\nPage 2\nTicker,Weight\nB,1\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["line 5: the header is repeated"]);
+}
+
+#[test]
+fn facts_under_a_table_are_not_securities() {
+    let ran = read("Ticker,Name,Weight,Country\nA,Alder,3,DE\nB,Birch,1,FR\n\nYearly charge,,0.2,\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["line 5", "1 line of footer"]);
+}
+
+#[test]
+fn a_weight_too_small_to_show_counts_as_no_value() {
+    let ran = read("Issuer,Weight\nA,75%\nB,25%\nC,<0.01%\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["line 4", "1 row with no value"]);
 }
 
 #[test]

@@ -61,6 +61,7 @@ fn a_column_in_two_conventions_currencies_or_units_is_refused() {
 #[test]
 fn a_unit_in_the_header_applies_to_bare_cells_only() {
     assert_weights(&read("id,Market cap (USD m)\nA,1.2bn\nB,400\n"), &THREE_TO_ONE);
+    assert_weights(&read("id,Market cap,ATVR\n,USD m,(%)\nA,1.2bn,45\nB,400,8\n"), &THREE_TO_ONE);
 }
 
 #[test]
