@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::model::Unit;
+use crate::model::{Unit, capitalised};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -50,6 +50,11 @@ impl Column<'_> {
     pub fn cell(&self, row: usize) -> Cell {
         (self.cell)(row)
     }
+
+    /// The characters in the longest of its first `rows` cells.
+    pub fn longest(&self, rows: usize) -> usize {
+        (0..rows).map(|row| self.cell(row).shown().chars().count()).max().unwrap_or(0)
+    }
 }
 
 pub struct Table<'a> {
@@ -74,6 +79,11 @@ impl<'a> Table<'a> {
         self
     }
 
+    pub fn without_empty_columns(mut self) -> Self {
+        self.columns.retain(|column| (0..self.len).any(|row| !column.cell(row).shown().is_empty()));
+        self
+    }
+
     pub fn first(self, rows: usize) -> Self {
         Self { len: self.len.min(rows), ..self }
     }
@@ -87,15 +97,14 @@ pub struct Rows<'a, T> {
 impl<'a, T: 'a> Rows<'a, T> {
     /// A column whose unit differs from row to row.
     pub fn cells(mut self, key: &str, cell: impl Fn(&T) -> Cell + 'a) -> Self {
-        let (items, spaced) = (self.items.clone(), key.replace('_', " "));
-        let label = spaced.chars().take(1).flat_map(char::to_uppercase).chain(spaced.chars().skip(1)).collect();
+        let (items, label) = (self.items.clone(), capitalised(&key.replace('_', " ")));
         let cell = Box::new(move |row| cell(&items[row]));
         self.table.columns.push(Column { key: key.into(), label, is_numeric: true, decimals: None, cell });
         self
     }
 
     pub fn text<S: ToString>(self, key: &str, text: impl Fn(&T) -> S + 'a) -> Self {
-        self.cells(key, move |item| Cell::Text(text(item).to_string())).adjust(|column| column.is_numeric = false)
+        self.cells(key, move |item| Cell::Text(text(item).to_string())).left_aligned()
     }
 
     pub fn number(self, key: &str, unit: Unit, number: impl Fn(&T) -> f64 + 'a) -> Self {
@@ -108,6 +117,11 @@ impl<'a, T: 'a> Rows<'a, T> {
 
     pub fn count(self, key: &str, count: impl Fn(&T) -> usize + 'a) -> Self {
         self.number(key, Unit::Count, move |item| count(item) as f64)
+    }
+
+    /// Aligns the column just added as text, whatever its cells are.
+    pub fn left_aligned(self) -> Self {
+        self.adjust(|column| column.is_numeric = false)
     }
 
     /// Names the column just added.
@@ -132,6 +146,29 @@ impl<'a, T: 'a> Rows<'a, T> {
 
     pub fn done(self) -> Table<'a> {
         self.table
+    }
+}
+
+/// A table with its cells worked out, which can go from one thread to another.
+pub struct Frozen {
+    title: String,
+    /// Each as (key, label, whether it is numeric, cells).
+    columns: Vec<(String, String, bool, Vec<Cell>)>,
+}
+
+impl Frozen {
+    pub fn of(table: &Table) -> Self {
+        let cells = |column: &Column| (0..table.len).map(|row| column.cell(row)).collect();
+        let columns = table.columns.iter().map(|own| (own.key.clone(), own.label.clone(), own.is_numeric, cells(own)));
+        Self { title: table.title.clone(), columns: columns.collect() }
+    }
+
+    pub fn table(&self) -> Table<'_> {
+        Table::of(&self.title, 0..self.columns.first().map_or(0, |(.., cells)| cells.len()))
+            .each(&self.columns, |table, (key, label, is_numeric, cells)| {
+                table.cells(key, |&row| cells[row].clone()).labelled(label).adjust(|own| own.is_numeric = *is_numeric)
+            })
+            .done()
     }
 }
 
