@@ -27,7 +27,7 @@ impl Dialect {
         let digits = match (unit, decimals) {
             _ if !value.is_finite() => return String::new(),
             (Unit::Flag | Unit::Date | Unit::Rating, _) => return unit.show(value),
-            (_, Some(decimals)) => format!("{value:.decimals$}"),
+            (_, Some(decimals)) => fixed(value, decimals),
             _ if value == 0.0 => "0".into(),
             (_, None) => trimmed(value, if value.abs() < 1e3 { 12 } else { 4 }),
         };
@@ -52,6 +52,21 @@ impl Dialect {
     }
 }
 
+/// As `format!("{value:.decimals$}")`, which alone is a fifth of the time of a large run.
+fn fixed(value: f64, decimals: usize) -> String {
+    let Some(whole) = 10_u64.checked_pow(decimals as u32).filter(|_| decimals > 0) else {
+        return format!("{value:.decimals$}");
+    };
+    let scaled = value * whole as f64;
+    // The product is off by less than 0.01, so away from a tie it rounds as the exact value does.
+    if scaled > 0.0 && scaled < 1e13 && (scaled.fract() - 0.5).abs() > 0.01 {
+        let units = scaled.round() as u64;
+        format!("{}.{:0decimals$}", units / whole, units % whole)
+    } else {
+        format!("{value:.decimals$}")
+    }
+}
+
 pub fn csv(table: &Table) -> Vec<u8> {
     Dialect::default().csv(table)
 }
@@ -65,4 +80,18 @@ pub fn clipboard(table: &Table, rows: impl Iterator<Item = usize>, decimal_comma
 /// An apostrophe stops a spreadsheet from running the text. Our reader takes it off again.
 fn guarded(text: String) -> String {
     if looks_like_formula(&text) { format!("'{text}") } else { text }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_quick_way_to_fixed_decimals_agrees_with_the_standard_one() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..20_000 {
+            let value = [random.f64(), f64::from(random.u8(..)) / 64.0, -0.0][random.usize(..3)]
+                * 10_f64.powi(random.i32(-8..6));
+            let decimals = random.usize(..22);
+            assert_eq!(super::fixed(value, decimals), format!("{value:.decimals$}"));
+        }
+    }
 }

@@ -10,6 +10,8 @@ use crate::present::table::Table;
 pub const DEFAULT_DECIMALS: usize = 12;
 /// Beyond this a 64-bit float has no more digits to give.
 pub const MAX_DECIMALS: usize = 15;
+/// With this many units to the whole, one unit over a cap is within the tolerance of every limit.
+const UNITS_OF_NO_ACCOUNT: i64 = 100_000_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Format {
@@ -55,7 +57,7 @@ impl WeightsFile {
 
         let zeros = rounded.units.iter().filter(|units| **units == 0).count();
         let warnings = [
-            rounded.breaks_a_cap.then(|| {
+            (rounded.breaks_a_cap && whole < UNITS_OF_NO_ACCOUNT).then(|| {
                 format!("At {decimals} decimals the weights cannot total 1 without passing a cap. Use more decimals.")
             }),
             (zeros > 0).then(|| {

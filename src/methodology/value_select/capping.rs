@@ -88,6 +88,7 @@ pub fn relaxation_section() -> Section {
 #[derive(Clone, Copy)]
 enum Kind {
     SectorMin,
+    #[allow(dead_code, reason = "it is never relaxed, and only keeps its place")]
     SectorMax,
     CountryMin,
     CountryMax,

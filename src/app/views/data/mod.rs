@@ -106,6 +106,7 @@ fn describe(ui: &mut Ui, scene: Scene, input: Input, preview: &Preview) {
         own(snapshot.title().map(String::from)),
         own(snapshot.as_of().map(|date| format!("as of {date}"))),
         Some(format!("{} under a header on line {}", counted(preview.row_count, "row"), preview.header_line)),
+        preview.sheet.as_ref().map(|sheet| format!("sheet \"{sheet}\"")),
         Some(preview.format.clone()),
     ];
     layout::row(
