@@ -90,8 +90,8 @@ impl User {
     #[track_caller]
     fn control(&self, label: &str) -> Node<'_> {
         let labelled = |fits: fn(&str, &str) -> bool| {
-            let controls = self.harness.query_all_by(|node| !matches!(node.role(), Role::Label | Role::TextRun));
-            controls.filter(|node| node.accesskit_node().label().is_some_and(|own| fits(&own, label))).last()
+            let mut controls = self.harness.query_all_by(|node| !matches!(node.role(), Role::Label | Role::TextRun));
+            controls.rfind(|node| node.accesskit_node().label().is_some_and(|own| fits(&own, label)))
         };
         let found = labelled(|own, label| own == label).or_else(|| labelled(|own, label| own.starts_with(label)));
         found.unwrap_or_else(|| panic!("there is no control \"{label}\" in:\n{}", self.text()))

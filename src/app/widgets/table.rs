@@ -88,7 +88,7 @@ impl<'a> Listing<'a> {
                 ..self.table.len.min((viewport.bottom() / ROW) as usize + 1);
             let is_clicked =
                 |place: &usize| self.row(ui, id, line((place + 1) as f32 * ROW), &widths, *place, row_at(*place));
-            let clicked = in_view.filter(is_clicked).last().map(row_at);
+            let clicked = in_view.filter(is_clicked).max().map(row_at);
             self.header(ui, id, line(viewport.top()), &widths, &sort);
             clicked
         };

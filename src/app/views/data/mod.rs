@@ -57,7 +57,9 @@ impl Input<'_> {
     /// Reads the file again, with changed options.
     fn reread(&self, scene: Scene, change: impl FnOnce(&mut ReadOptions)) {
         let mut scenario = Scenario { params: scene.scenario().params.clone(), ..self.scenario.clone() };
-        scenario.data.sources_mut().nth(self.place).map(|source| change(&mut source.options));
+        if let Some(source) = scenario.data.sources_mut().nth(self.place) {
+            change(&mut source.options);
+        }
         scene.send(Action::Adopt(Box::new(scenario)));
     }
 }

@@ -19,10 +19,13 @@ use crate::present::tables::over_time;
 
 const SENTENCES_SHOWN: usize = 30;
 
+/// The index after the events, and what each did.
+type Applied = (CurrentIndex, Vec<Entry>);
+
 #[derive(Default)]
 pub struct Events {
     form: Form,
-    applied: Live<(Same<Review>, Vec<Event>), (CurrentIndex, Vec<Entry>)>,
+    applied: Live<(Same<Review>, Vec<Event>), Applied>,
 }
 
 #[derive(Default)]
