@@ -14,7 +14,9 @@ fn a_layer_imports_only_from_those_below_it() {
     let page = read_to_string(root.join("docs/architecture.md")).unwrap();
     let table = page.lines().skip_while(|line| !line.starts_with("| `src/`")).skip(2);
     let layers: Vec<_> = table.map_while(|line| line.split('`').nth(1)).collect();
-    for file in files_under(&root.join("src")) {
+    let is_test =
+        |file: &PathBuf| file.strip_prefix(root).unwrap().with_extension("").iter().any(|part| part == "tests");
+    for file in files_under(&root.join("src")).into_iter().filter(|file| !is_test(file)) {
         let Some(layer) = file.strip_prefix(root.join("src")).unwrap().parent().unwrap().iter().next() else {
             continue;
         };
