@@ -15,6 +15,12 @@ const SIZES: [usize; 2] = [10_000, 100_000];
 
 fn main() {
     divan::main();
+    // Linux only. It is the peak of the whole process, so run one case at a time to read it.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status
+        .lines()
+        .filter_map(|line| line.strip_prefix("VmHWM:"))
+        .for_each(|peak| println!("Peak memory: {}", peak.trim()));
 }
 
 /// A fund's holdings in German: a title, quoted cells, thousands marks and decimal commas.

@@ -1,5 +1,6 @@
 //! The commands on one review: `run`, `explain` and `sweep`.
 
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
@@ -19,14 +20,15 @@ use crate::scenario::{Scenario, file};
 
 pub fn run(args: &args::Run) -> Done {
     let scenario = args.given.scenario(args.method)?;
-    let prepared = args.given.prepare(&scenario)?;
+    // The process is about to end, and freeing a large snapshot name by name would add a tenth to its time.
+    let prepared = ManuallyDrop::new(args.given.prepare(&scenario)?);
     let started = Instant::now();
     let review = Arc::new(scenario.review(&prepared, &Progress::default())?);
     let review_time = started.elapsed();
     tell_warnings(&review);
 
     let finished = Finished { scenario: &scenario, inputs: &prepared.inputs, review: &review };
-    let weights = WeightsFile::of_review(&review, args.format.format());
+    let weights = ManuallyDrop::new(WeightsFile::of_review(&review, args.format.format()));
     weights.warnings.iter().for_each(|warning| tell("warning", warning));
     let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes())?;
     outputs.add_csv(args.trace.as_ref(), || csv(&tables::trace(&review)))?;

@@ -53,7 +53,7 @@ impl WeightsFile {
         rows.iter_mut()
             .zip(&rounded.units)
             .for_each(|((holding, _), &units)| holding.weight = units as f64 / whole as f64);
-        rows.sort_by(|(a, _), (b, _)| b.weight.total_cmp(&a.weight).then_with(|| a.id.cmp(&b.id)));
+        rows.sort_unstable_by(|(a, _), (b, _)| b.weight.total_cmp(&a.weight).then_with(|| a.id.cmp(&b.id)));
 
         let zeros = rounded.units.iter().filter(|units| **units == 0).count();
         let warnings = [

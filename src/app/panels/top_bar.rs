@@ -1,6 +1,8 @@
 //! The menus, and the choice of methodology, review and date.
 
-use egui::{Button, Frame, Margin, MenuBar, RichText, Ui};
+use egui::ThemePreference::{Dark, Light, System};
+use egui::gui_zoom::{kb_shortcuts, zoom_in, zoom_out};
+use egui::{Button, Frame, KeyboardShortcut, Margin, MenuBar, RichText, Ui};
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
@@ -12,6 +14,13 @@ use crate::model::{Methodology, ReviewKind};
 use crate::present::palette::Ink;
 use crate::sample;
 use crate::scenario::Role;
+
+type Zoom = fn(&egui::Context);
+const ZOOMS: [(&str, KeyboardShortcut, Zoom); 3] = [
+    ("Zoom in", kb_shortcuts::ZOOM_IN, zoom_in),
+    ("Zoom out", kb_shortcuts::ZOOM_OUT, zoom_out),
+    ("Actual size", kb_shortcuts::ZOOM_RESET, |ctx| ctx.set_zoom_factor(1.0)),
+];
 
 pub fn show(ui: &mut Ui, scene: Scene, enabled: &[Command], is_in_lesson: bool) {
     let left = |ui: &mut Ui| {
@@ -81,12 +90,19 @@ fn menus(ui: &mut Ui, scene: Scene, enabled: &[Command]) {
         items(ui, &View::ALL.map(Command::Show));
         ui.separator();
         items(ui, &[Command::Present]);
-        egui::gui_zoom::zoom_menu_buttons(ui);
+        for (label, shortcut, zoom) in ZOOMS {
+            if ui.add(Button::new(label).shortcut_text(ui.ctx().format_shortcut(&shortcut))).clicked() {
+                zoom(ui.ctx());
+            }
+        }
         ui.separator();
         let now = ui.ctx().options(|options| options.theme_preference);
-        use egui::ThemePreference::{Dark, Light, System};
-        for (theme, label) in [(Light, "Light"), (Dark, "Dark"), (System, "As the system")] {
-            if ui.radio(theme == now, label).clicked() {
+        for (theme, label) in [(Light, "Light theme"), (Dark, "Dark theme"), (System, "The system's theme")] {
+            if ui
+                .add(Button::new(label).shortcut_text(if theme == now { "✓" } else { "" }))
+                .accessible_name(label)
+                .clicked()
+            {
                 ui.ctx().set_theme(theme);
             }
         }

@@ -10,6 +10,7 @@ use crate::app::theme;
 use crate::app::widgets::{controls, layout, table, text};
 use crate::model::Grouping;
 use crate::present::palette::Ink;
+use crate::present::table::Table;
 use crate::present::tables::review as tables;
 
 pub fn show(ui: &mut Ui, scene: Scene, subject: &Subject) {
@@ -49,14 +50,13 @@ fn tell(ui: &mut Ui, scene: Scene, subject: &Subject, explanation: &Explanation)
         layout::row(ui, |ui| text::muted(ui, label), |ui| ui.label(value));
     }
 
-    let section = |ui: &mut Ui, table| {
+    let section = |ui: &mut Ui, table: &Table| {
         ui.separator();
-        let table: &crate::present::table::Table = table;
         layout::row(ui, |ui| ui.label(text::strong(&table.title)), |ui| table::menu(ui, scene, table, &|row| row));
     };
     let (stages, checks) = (tables::waterfall(explanation), tables::checks(explanation));
     section(ui, &stages);
-    waterfall(ui, &explanation.waterfall);
+    waterfall(ui, &explanation.waterfall, &stages);
     if !explanation.checks.is_empty() {
         section(ui, &checks);
     }
@@ -77,22 +77,22 @@ fn tell(ui: &mut Ui, scene: Scene, subject: &Subject, explanation: &Explanation)
     }
 }
 
-/// Each bar runs from the weight before a step to the weight after it.
-fn waterfall(ui: &mut Ui, stages: &[Stage]) {
+/// Each bar runs from the weight before a step to the weight after it. The table has their figures, rounded to add up.
+fn waterfall(ui: &mut Ui, stages: &[Stage], table: &Table) {
     let Some(last) = stages.last() else { return };
     let reach = stages.iter().map(|stage| stage.after).fold(f64::MIN_POSITIVE, f64::max);
-    let decimals = (2 - (reach * 100.0).log10().floor() as i32).clamp(2, 8);
-    let scale = 10_f64.powi(decimals + 2);
+    let shown = |key: &str, row: usize| {
+        table.columns.iter().find(|own| own.key == key).map(|own| own.cell(row).shown()).unwrap_or_default()
+    };
     let total = Stage { title: "Final weight", before: 0.0, ..*last };
     for (place, stage) in stages.iter().chain([&total]).enumerate() {
-        // Differences of rounded weights, so that the figures add up as they are shown.
-        let [before, after] = [stage.before, stage.after].map(|weight| (weight * scale).round() / scale);
-        let (change, shown) = (after - before, |weight: f64| format!("{:.*}%", decimals as usize, weight * 100.0));
         let (ink, figure) = match place {
-            0 => (Ink::Reference, shown(change)),
-            _ if place == stages.len() => (Ink::Index, shown(change)),
-            _ if change < 0.0 => (Ink::Limit, format!("−{}", shown(-change))),
-            _ => (Ink::Gain, format!("+{}", shown(change))),
+            0 => (Ink::Reference, shown("weight", 0)),
+            _ if place == stages.len() => (Ink::Index, shown("weight", place - 1)),
+            _ => (
+                if stage.after < stage.before { Ink::Limit } else { Ink::Gain },
+                shown("change", place).replace('-', "−"),
+            ),
         };
         ui.scope(|ui| {
             (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 16.0);

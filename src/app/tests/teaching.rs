@@ -81,3 +81,13 @@ fn every_page_of_every_lesson_has_its_figures_and_its_picture() {
         user.click("Finish");
     }
 }
+
+#[test]
+fn a_search_finds_a_holding_that_has_left_the_snapshot() {
+    let mut user = User::with_holdings();
+    user.choose("Kind of review", "Full review");
+    user.give(&user.write("before.csv", "id,name,weight\nALD,Alder,3\nYEW,Yew,1\n"));
+    user.shortcut(Key::F);
+    user.type_in("Search", "yew");
+    user.sees("Deleted for no longer being in the snapshot: Yew (25%).");
+}

@@ -7,7 +7,7 @@ use crate::app::action::Scene;
 use crate::app::state::job::Memo;
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, field, layout, text};
-use crate::model::{Field, Grouping, Review, Snapshot, counted, fold, percent};
+use crate::model::{Field, Grouping, Review, Snapshot, counted, fold, listed, percent};
 use crate::present::tables::review::constituents;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
@@ -48,6 +48,9 @@ impl Constituents {
         let key = (scene.shown.prepared.serial(), self.search.clone(), self.group.clone());
         let matches = self.matches.get(key, || matches(snapshot, &self.search, self.group.as_ref()));
         let rows: Vec<_> = rows(review, self.scope).filter(|&row| matches[row]).collect();
+        if self.group.is_none() && (self.scope == Scope::Deleted || !self.search.is_empty()) {
+            layout::list(ui, text::BULLET, gone(review, &self.search));
+        }
         if rows.is_empty() {
             return layout::empty(ui, "No security matches", "Change the search, or choose \"All\".", |_| {});
         }
@@ -120,6 +123,15 @@ fn rows(review: &Review, scope: Scope) -> impl Iterator<Item = usize> {
             Scope::In | Scope::Added => false,
         });
     inside.chain(outside)
+}
+
+/// Tells of current holdings that have no row to list, as the snapshot lacks them.
+fn gone(review: &Review, search: &str) -> Option<String> {
+    let (current, standing, search) = (review.context.current.as_ref()?, review.standing.as_ref()?, fold(search));
+    let gone = current.holdings.iter().zip(&standing.rows).filter(|(_, row)| row.is_none()).map(|(holding, _)| holding);
+    let found = gone.filter(|own| fold(own.label()).contains(&search) || fold(&own.id).contains(&search));
+    let names = listed(found.map(|own| format!("{} ({})", own.label(), percent(own.weight))), 6);
+    (!names.is_empty()).then(|| format!("Deleted for no longer being in the snapshot: {names}."))
 }
 
 /// Each word must be found in one of the columns that say who a security is.
