@@ -69,3 +69,10 @@ fn a_fault_in_a_lesson_is_named_with_its_line() {
         assert!(error.contains(message), "{error}");
     }
 }
+
+#[test]
+fn the_example_in_the_docs_opens() {
+    let example = include_str!("../../docs/lessons.md").split("```").nth(1).unwrap().trim_start_matches("toml");
+    let lesson = Lesson::read(&Source::text("example.toml", example)).unwrap();
+    assert_eq!(pages_of(&lesson), ["Alder is cut from 60% to 50%, which lifts Birch to 37.5%."]);
+}
