@@ -10,6 +10,7 @@ pub mod figure;
 pub mod funnel;
 pub mod goal;
 pub mod history;
+pub mod long_work;
 pub mod narrate;
 pub mod replay;
 pub mod sweep;

@@ -97,7 +97,8 @@ impl Sweep {
             (!context.progress.is_cancelled())
                 .then(|| Point { values, reading: reading.map_err(|why| why.to_string()) })
         };
-        let points = (0..count).into_par_iter().map(point).collect::<Option<_>>().ok_or(NoIndex::Cancelled)?;
+        let points = super::long_work::run(|| (0..count).into_par_iter().map(point).collect::<Option<_>>())
+            .ok_or(NoIndex::Cancelled)?;
         Ok(Self { axes, figures, points })
     }
 

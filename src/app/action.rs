@@ -22,7 +22,7 @@ pub enum Action {
     Edit(Box<dyn FnOnce(&mut Scenario)>),
     ChooseMethodology(&'static Methodology),
     /// Takes up this scenario once its files have been read.
-    Adopt(Box<Scenario>),
+    Adopt(Box<Scenario>, Request),
     /// Takes up work whose files are already read.
     Restore(Box<Work>),
     Load(Request),
@@ -50,6 +50,8 @@ pub enum Action {
 pub enum Departure {
     Quit,
     For(Box<Document>),
+    /// For work that a crash left, whose old copy can then go.
+    ForRecovered(Box<Document>),
 }
 
 #[derive(Clone, Debug, PartialEq)]

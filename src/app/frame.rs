@@ -28,6 +28,8 @@ impl App {
         self.read_input();
         self.engine.follow(&self.workers, self.document.work());
 
+        self.document.has_had_result |= !self.is_stale();
+
         let actions = self.lay_out(ui);
         if actions.iter().any(|action| matches!(action, Action::Run(_) | Action::OpenDialog(_) | Action::Load(_))) {
             // A menu closes itself on a click, but not on a choice by keyboard.
@@ -48,11 +50,7 @@ impl App {
         let ctx = self.ctx.clone();
         if ctx.input(|input| input.viewport().close_requested()) && !self.is_quitting {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            if self.transfers.is_writing() {
-                self.tell(Notice::Info("A file is still being written. Quit again in a moment.".into()));
-            } else {
-                self.ask_to_depart(Departure::Quit);
-            }
+            self.ask_to_depart(Departure::Quit);
         }
         let dropped: Vec<_> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_path_buf()).collect());
@@ -64,7 +62,7 @@ impl App {
             }
             _ => {
                 self.dialog = None;
-                self.request(Request::Paths(Purpose::Any, dropped));
+                self.update(Action::Load(Request::Paths(Purpose::Any, dropped)));
             }
         }
         if self.dialog.is_some() {
@@ -128,6 +126,7 @@ impl App {
             }
             let state = Banners {
                 failure: self.engine.failure.as_ref(),
+                can_go_back: self.document.has_had_result,
                 recovered: self.recovery.as_ref().and_then(|recovery| recovery.orphans.last()),
                 lesson: self.views.lessons.title().filter(|_| self.view != View::Lessons),
             };

@@ -1,12 +1,13 @@
 //! Starts the reading and writing of files, and takes in what comes of it.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use super::App;
 use super::action::{Action, Departure, Notice};
 use super::state::document::{Document, Work};
 use super::state::job::{Job, Lost, Same};
-use super::state::loading::{Loaded, Loading, Request};
+use super::state::loading::{Loaded, Loading, Purpose, Request};
 use super::state::output::Output;
 use super::views::View;
 use crate::import::{ImportError, ReadOptions};
@@ -17,14 +18,16 @@ use crate::scenario::Scenario;
 #[derive(Default)]
 pub struct Transfers {
     pub loading: Option<Load>,
+    /// What was asked for during a load, and would otherwise have cut it short.
+    pub waiting: VecDeque<Action>,
     writing: Vec<Write>,
 }
 
 pub struct Load {
     pub job: Job<Result<Vec<Loaded>, ImportError>>,
     request: Request,
-    /// The parameters when it started, so that a slider moved meanwhile is not lost.
-    params: Params,
+    /// The open scenario when it started, so that what is edited meanwhile is not lost.
+    base: Scenario,
 }
 
 struct Write {
@@ -52,7 +55,7 @@ impl App {
     pub(super) fn load(&mut self, scenario: Scenario, request: Request) {
         let (mappings, own_request) = (self.preferences.mappings.clone(), request.clone());
         let job = self.workers.start(move |progress| Loading { scenario, mappings, progress }.run(own_request));
-        self.transfers.loading = Some(Load { job, request, params: self.document.scenario().params.clone() });
+        self.transfers.loading = Some(Load { job, request, base: self.document.scenario().clone() });
     }
 
     pub(super) fn write(&mut self, output: Output, path: PathBuf, then: Option<Departure>) {
@@ -71,6 +74,11 @@ impl App {
                 Some(Ok(Err(error))) => self.tell(Notice::Problem(error.to_string())),
                 Some(Err(Lost)) => self.tell(Notice::Problem(Lost::MESSAGE.into())),
             }
+        }
+        while self.transfers.loading.is_none()
+            && let Some(action) = self.transfers.waiting.pop_front()
+        {
+            self.update(action);
         }
         for write in std::mem::take(&mut self.transfers.writing) {
             match write.job.poll().map(|answer| answer.unwrap_or_else(|Lost| Err(Lost::MESSAGE.into()))) {
@@ -94,18 +102,16 @@ impl App {
     }
 
     fn take_in(&mut self, haul: Vec<Loaded>, load: &Load) {
-        match &load.request {
-            Request::Paths(..) if haul.iter().any(|loaded| matches!(loaded, Loaded::Refused(_))) => {}
-            Request::Paths(_, paths) => paths.iter().rev().for_each(|path| self.preferences.note_recent(path)),
-            Request::Recover(_) if matches!(haul.first(), Some(Loaded::Scenario(..))) => {
-                self.update(Action::DiscardRecovered)
-            }
-            _ => {}
+        // The list of recent files opens each as whatever it seems to be, so it has none that were given a role.
+        if let Request::Paths(Purpose::Any | Purpose::History, paths) = &load.request
+            && !haul.iter().any(|loaded| matches!(loaded, Loaded::Refused(_)))
+        {
+            paths.iter().take(1).for_each(|path| self.preferences.note_recent(path));
         }
         for loaded in haul {
             match loaded {
-                Loaded::Work(work) => self.take_data(work, &load.params),
-                Loaded::Scenario(work, path) => self.ask_to_depart(Departure::For(Box::new(Document::new(work, path)))),
+                Loaded::Work(work) => self.take_data(work, &load.base),
+                Loaded::Scenario(work, path) => self.take_scenario(Document::new(work, path), &load.request),
                 Loaded::Refused(refused) => (self.views.data.refused, self.view) = (Some(refused), View::Data),
                 Loaded::Lesson(lesson) => self.update(Action::StartLesson(Same::new(lesson))),
                 Loaded::History(folder) => {
@@ -129,11 +135,24 @@ impl App {
         }
     }
 
-    fn take_data(&mut self, mut work: Work, params_then: &Params) {
+    fn take_scenario(&mut self, document: Document, request: &Request) {
+        self.ask_to_depart(match request {
+            Request::Recover(_) | Request::Corrected(None) => Departure::ForRecovered(Box::new(document.unsaved())),
+            Request::Corrected(_) => Departure::For(Box::new(document.unsaved())),
+            _ => Departure::For(Box::new(document)),
+        });
+    }
+
+    fn take_data(&mut self, mut work: Work, base: &Scenario) {
         let (before, scenario) = (self.document.scenario().clone(), &mut work.scenario);
-        if scenario.params == *params_then {
-            scenario.params = before.params.clone();
+        macro_rules! keep_edits {
+            ($($field:ident),*) => {$(
+                if before.$field != base.$field {
+                    scenario.$field.clone_from(&before.$field);
+                }
+            )*};
         }
+        keep_edits!(params, date, kind, skip_missing, what_ifs, events);
         if scenario.data.current.is_none() {
             scenario.kind = ReviewKind::Full;
         }

@@ -18,7 +18,14 @@ use crate::scenario::Scenario;
 
 impl App {
     pub(super) fn update(&mut self, action: Action) {
+        let is_loading = self.transfers.loading.is_some();
         match action {
+            Action::Load(_) | Action::ChooseMethodology(_) | Action::StartLesson(_) if is_loading => {
+                self.transfers.waiting.push_back(action)
+            }
+            Action::Adopt(..) if is_loading => self.tell(Notice::Refusal(
+                "A file is still being read. Try again when it is done, or cancel it below.".into(),
+            )),
             Action::Run(command) if self.can_run(command) => self.run(command),
             Action::Run(command) if Command::EXPORTS.contains(&command) => {
                 self.tell(Notice::Problem("There is no up-to-date result to export.".into()))
@@ -26,7 +33,7 @@ impl App {
             Action::Run(_) => {}
             Action::Edit(change) => self.edit(change),
             Action::ChooseMethodology(methodology) => self.choose(methodology),
-            Action::Adopt(scenario) => self.load(*scenario, Request::AsGiven),
+            Action::Adopt(scenario, request) => self.load(*scenario, request),
             Action::Restore(work) => self.document.change(*work),
             Action::Load(request) => self.request(request),
             Action::CancelLoad => self.transfers.loading = None,
@@ -78,7 +85,7 @@ impl App {
             Command::Open => self.dialog = Some(OpenDialog::new(Purpose::Any).into()),
             Command::OpenAs(role) => self.dialog = Some(OpenDialog::new(Purpose::Input(role)).into()),
             Command::Paste => self.ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::Reload => self.request(Request::Reload),
+            Command::Reload => self.update(Action::Load(Request::Reload)),
             Command::Save | Command::SaveAs => self.save(command == Command::SaveAs, None),
             Command::ExportWeights => self.ask_where(Output::Weights),
             Command::ExportWorkbook => self.ask_where(Output::Workbook),
@@ -116,7 +123,7 @@ impl App {
         if scenario.data == self.document.scenario().data {
             self.document.change(Work { scenario, inputs });
         } else {
-            self.load(scenario, Request::AsGiven);
+            self.update(Action::Adopt(Box::new(scenario), Request::AsGiven));
         }
     }
 
@@ -149,7 +156,9 @@ impl App {
     }
 
     pub(super) fn ask_to_depart(&mut self, departure: Departure) {
-        if self.own_document().has_unsaved_work() {
+        if matches!(departure, Departure::Quit) && self.transfers.is_writing() {
+            self.tell(Notice::Refusal("A file is still being written. Quit again in a moment.".into()));
+        } else if self.own_document().has_unsaved_work() {
             self.dialog = Some(Dialog::Unsaved(departure));
         } else {
             self.depart(departure);
@@ -163,24 +172,33 @@ impl App {
                 self.is_quitting = true;
                 self.ctx.send_viewport_cmd(ViewportCommand::Close);
             }
-            Departure::For(document) => {
-                (self.document, self.selection, self.views.data.refused) = (*document, None, None);
-                self.parked.clear();
+            Departure::For(document) => _ = self.replace_document(*document),
+            Departure::ForRecovered(document) => {
+                self.replace_document(*document);
+                self.update(Action::DiscardRecovered);
             }
         }
+        self.parked.clear();
+    }
+
+    /// Whatever was being read was for the old one, which is returned.
+    fn replace_document(&mut self, mut document: Document) -> Document {
+        (self.selection, self.views.data.refused, self.transfers.loading) = (None, None, None);
+        document.has_had_result = false;
+        std::mem::replace(&mut self.document, document)
     }
 
     /// Each page starts from its own settings, so that its text is true whatever was tried on the page before.
     fn turn_to_page(&mut self, page: usize) {
         let Some(work) = self.views.lessons.turn_to(page) else { return };
-        let left = std::mem::replace(&mut self.document, Document::new(work, None));
+        let left = self.replace_document(Document::new(work, None));
         self.set_aside.get_or_insert(left);
-        (self.view, self.selection) = (View::Lessons, None);
+        self.view = View::Lessons;
     }
 
     pub(super) fn leave_lesson(&mut self) {
         if let Some(document) = self.set_aside.take() {
-            (self.document, self.selection) = (document, None);
+            self.replace_document(document);
             self.views.lessons.leave();
         }
     }

@@ -20,10 +20,8 @@ impl Settings {
                 listed(methodology.presets.iter().map(|preset| preset.name), 9)
             };
             let unknown = || Failure::Usage(format!("{} has no preset \"{name}\"; it has {names}.", methodology.id));
-            params = Params::preset(
-                methodology,
-                methodology.presets.iter().find(|preset| preset.name == name).ok_or_else(unknown)?,
-            );
+            params =
+                params.with_preset(methodology.presets.iter().find(|preset| preset.name == name).ok_or_else(unknown)?);
         }
         self.set.iter().try_for_each(|(key, value)| params.set(key, value))?;
         Ok(params)

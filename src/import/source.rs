@@ -49,7 +49,9 @@ pub struct Source {
 
 impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
-        let same_bytes = Arc::ptr_eq(&self.content, &other.content) || self.bytes() == other.bytes();
+        // The window asks in every frame, and the hash is worked out only once.
+        let same_bytes = Arc::ptr_eq(&self.content, &other.content)
+            || self.bytes().len() == other.bytes().len() && self.sha256() == other.sha256();
         self.origin == other.origin && self.options == other.options && same_bytes
     }
 }

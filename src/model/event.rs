@@ -70,7 +70,7 @@ impl Event {
             EventKind::SpinOff => (true, share > 0.0 && share < 1.0),
             EventKind::Acquisition => (share != 0.0, (0.0..=1.0).contains(&share)),
             EventKind::Shares => (false, share > 0.0 && share < 1e6),
-            _ => (false, true),
+            _ => (false, self.share.is_none_or(f64::is_finite)),
         };
         let kind = self.kind.name();
         if self.id.is_empty() {
@@ -78,7 +78,11 @@ impl Event {
         } else if !share_fits {
             Some((
                 "share",
-                format!("the share is {}; for {kind} give {}.", Unit::Plain.show(share), self.kind.share_role()?),
+                format!(
+                    "the share is {}; for {kind} give {}.",
+                    Unit::Plain.show(share),
+                    self.kind.share_role().unwrap_or("none")
+                ),
             ))
         } else if needs_other && (self.other_id.is_empty() || self.other_id == self.id) {
             Some((

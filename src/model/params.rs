@@ -24,8 +24,12 @@ impl Params {
         Self { methodology, values: Arc::new(values) }
     }
 
-    pub(crate) fn preset(methodology: &'static Methodology, preset: &Preset) -> Self {
-        let mut params = Self::new(methodology);
+    /// A preset undoes any other, and leaves alone the parameters that no preset is about.
+    pub(crate) fn with_preset(&self, preset: &Preset) -> Self {
+        let mut params = self.clone();
+        let keys = self.methodology.presets.iter().flat_map(|own| own.values).map(|(key, _)| key);
+        keys.filter_map(|key| self.methodology.param(key).ok())
+            .for_each(|own| params.put(own.key, own.default_value()));
         // A test shows that every preset's values are valid.
         preset.values.iter().for_each(|(key, value)| _ = params.set(key, value));
         params

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 
 use super::{Data, Role, Scenario};
-use crate::analysis::what_if::WhatIf;
+use crate::analysis::what_if::{Edit, WhatIf};
 use crate::import::{self, ImportError, Origin, Problem, ReadOptions, Source};
 use crate::model::{Event, Methodology, Params, ReviewKind, listed};
 use crate::sample;
@@ -141,6 +141,11 @@ pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportErro
     }
     if let Some((column, message)) = stored.events.iter().find_map(Event::fault) {
         return Err(at("[[event]]", format!("in an event's {column}, {message}")));
+    }
+
+    let is_unfit = |own: &WhatIf| matches!(own.edit, Edit::Shock { by, .. } if !by.is_finite());
+    if stored.what_ifs.iter().any(is_unfit) {
+        return Err(at("shock", "a shock's `by` must be a number, such as -0.2.".into()));
     }
 
     let (mut sources, mut changed) = (Vec::new(), Vec::new());

@@ -67,6 +67,11 @@ impl Data {
         }
         match role {
             Role::Snapshot => {
+                // What is no file of the user's was made from the sample, as when a date of its history is opened.
+                if is_own && self.is_sample() {
+                    self.current.take_if(|current| current.path().is_none());
+                    self.joins.retain(|join| join.path().is_some());
+                }
                 self.current.take_if(|current| is_own && is_sample(current));
                 self.snapshot = source;
             }

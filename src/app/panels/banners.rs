@@ -15,6 +15,8 @@ use crate::scenario::Role;
 
 pub struct Banners<'a> {
     pub failure: Option<&'a NoIndex>,
+    /// Whether the result on show is an earlier one of this same scenario.
+    pub can_go_back: bool,
     pub recovered: Option<&'a PathBuf>,
     /// The title of the lesson that has the window, if another view is open.
     pub lesson: Option<&'a str>,
@@ -43,7 +45,7 @@ pub fn show(ui: &mut Ui, scene: Scene, banners: &Banners) {
     }
     match banners.failure {
         Some(NoIndex::MissingColumns(missing)) => layout::band(ui, Ink::Focus, |ui| lacking(ui, scene, missing)),
-        Some(why) => layout::band(ui, Ink::Limit, |ui| refused(ui, scene, why)),
+        Some(why) => layout::band(ui, Ink::Limit, |ui| refused(ui, scene, why, banners.can_go_back)),
         None => {}
     }
 }
@@ -66,10 +68,10 @@ fn lacking(ui: &mut Ui, scene: Scene, missing: &Missing) {
     });
 }
 
-fn refused(ui: &mut Ui, scene: Scene, why: &NoIndex) {
+fn refused(ui: &mut Ui, scene: Scene, why: &NoIndex, can_go_back: bool) {
     text::signed(ui, text::FAILED, &format!("No index. {why}"));
     ui.horizontal_wrapped(|ui| {
-        if ui.button("Go back to the last result").clicked() {
+        if can_go_back && ui.button("Go back to the last result").clicked() {
             scene.send(Action::Restore(Box::new(scene.shown.work.clone())));
         }
         let scenario = scene.scenario();

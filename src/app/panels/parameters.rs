@@ -7,7 +7,7 @@ use crate::app::action::Scene;
 use crate::app::command::Command;
 use crate::app::theme;
 use crate::app::widgets::{controls, layout, parameter, text};
-use crate::model::{Param, Params, Section, Value};
+use crate::model::{Param, Section, Value};
 use crate::present::palette::Ink;
 
 pub fn show(ui: &mut Ui, scene: Scene) {
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, scene: Scene) {
 fn presets(ui: &mut Ui, scene: Scene) {
     let methodology = scene.scenario().params.methodology();
     let mut params = scene.scenario().params.clone();
-    let presets = methodology.presets.iter().map(|preset| (Params::preset(methodology, preset), preset.label));
+    let presets = methodology.presets.iter().map(|preset| (scene.scenario().params.with_preset(preset), preset.label));
     if !methodology.presets.is_empty()
         && ui.horizontal_wrapped(|ui| controls::segmented(ui, &mut params, presets)).inner
     {

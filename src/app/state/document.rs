@@ -33,6 +33,10 @@ pub struct Document {
     pub path: Option<PathBuf>,
     /// As it was last opened or saved.
     pub saved: Option<Scenario>,
+    /// Whether the result on show, stale or not, came from this document.
+    pub has_had_result: bool,
+    /// Whether there is work that the scenario does not show, such as under a methodology that was left.
+    has_hidden_work: bool,
     undo: Vec<Work>,
     redo: Vec<Work>,
     is_mid_gesture: bool,
@@ -41,7 +45,13 @@ pub struct Document {
 impl Document {
     pub fn new(work: Work, path: Option<PathBuf>) -> Self {
         let saved = path.is_some().then(|| work.scenario.clone());
-        Self { work, path, saved, undo: Vec::new(), redo: Vec::new(), is_mid_gesture: false }
+        let (undo, redo) = Default::default();
+        Self { work, path, saved, has_had_result: false, has_hidden_work: false, undo, redo, is_mid_gesture: false }
+    }
+
+    /// For a scenario that its file, if it has one, does not hold.
+    pub fn unsaved(self) -> Self {
+        Self { saved: None, has_hidden_work: true, ..self }
     }
 
     pub fn work(&self) -> &Work {
@@ -57,6 +67,9 @@ impl Document {
         if work == self.work {
             return;
         }
+        let params = &self.scenario().params;
+        self.has_hidden_work |=
+            params.methodology() != work.scenario.params.methodology() && params.changed().next().is_some();
         let before = std::mem::replace(&mut self.work, work);
         if !std::mem::replace(&mut self.is_mid_gesture, true) {
             self.undo.push(before);
@@ -91,7 +104,10 @@ impl Document {
         match &self.saved {
             Some(saved) => saved != scenario,
             None => {
-                scenario.params.changed().next().is_some()
+                self.has_hidden_work
+                    || scenario.params.changed().next().is_some()
+                    || scenario.date.is_some()
+                    || !scenario.data.joins.is_empty()
                     || !scenario.what_ifs.is_empty()
                     || !scenario.events.is_empty()
                     || scenario.data.sources().any(|(_, source)| {

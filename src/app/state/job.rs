@@ -95,11 +95,12 @@ pub struct Live<K, V> {
     /// The key whose work was cancelled or lost; it is not tried again unasked.
     given_up: Option<K>,
     is_current: bool,
+    serial: usize,
 }
 
 impl<K, V> Default for Live<K, V> {
     fn default() -> Self {
-        Self { done: None, running: None, given_up: None, is_current: false }
+        Self { done: None, running: None, given_up: None, is_current: false, serial: 0 }
     }
 }
 
@@ -113,7 +114,7 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Live<K, V> {
     ) {
         if let Some((own, job)) = self.running.take() {
             match job.poll() {
-                Some(Ok(Some(value))) => self.done = Some((own, value)),
+                Some(Ok(Some(value))) => (self.done, self.serial) = (Some((own, value)), next_serial()),
                 Some(_) => self.given_up = Some(own),
                 None if own != key && job.age() > PATIENCE => {}
                 None => self.running = Some((own, job)),
@@ -139,6 +140,16 @@ impl<K, V> Live<K, V> {
         self.done.as_ref()
     }
 
+    /// Changes whenever `latest` does.
+    pub fn serial(&self) -> usize {
+        self.serial
+    }
+
+    /// Stops work that nobody is waiting for. The next `follow` starts it again.
+    pub fn rest(&mut self) {
+        self.running = None;
+    }
+
     pub fn is_current(&self) -> bool {
         self.is_current
     }
@@ -160,14 +171,18 @@ impl<K, V> Live<K, V> {
     }
 }
 
+fn next_serial() -> usize {
+    static NEXT: AtomicUsize = AtomicUsize::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
 /// A shared value that equals only itself, which makes it a cheap key.
 #[derive(Debug)]
 pub struct Same<T>(pub Arc<T>, usize);
 
 impl<T> Same<T> {
     pub fn new(value: T) -> Self {
-        static MADE: AtomicUsize = AtomicUsize::new(0);
-        Self(Arc::new(value), MADE.fetch_add(1, Ordering::Relaxed))
+        Self(Arc::new(value), next_serial())
     }
 
     /// Stands for the value in a key, without keeping it alive.

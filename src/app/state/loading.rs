@@ -7,7 +7,7 @@ use jiff::civil::Date;
 
 use super::document::Work;
 use super::preferences::Mappings;
-use crate::import::{self, FileKind, ImportError, Preview, ReadOptions, Source};
+use crate::import::{self, FileKind, ImportError, Preview, ReadOptions, Report, Source};
 use crate::lessons::Lesson;
 use crate::model::{CurrentIndex, Event, Progress};
 use crate::scenario::folder::Folder;
@@ -38,6 +38,8 @@ pub enum Request {
     Pasted(Role, String),
     /// The scenario's data as it is given, such as after a corrected mapping.
     AsGiven,
+    /// As given, for a scenario file that had been refused; with where it is saved.
+    Corrected(Option<PathBuf>),
     Reload,
     SampleHistory,
     Recover(PathBuf),
@@ -48,6 +50,8 @@ pub enum Request {
 pub struct Refused {
     pub scenario: Scenario,
     pub error: ImportError,
+    /// Set if it came from a scenario file, and is not the open scenario; the inner value is where it is saved.
+    pub scenario_file: Option<Option<PathBuf>>,
 }
 
 pub enum Loaded {
@@ -91,6 +95,7 @@ impl Loading<'_> {
             Request::Paths(purpose, paths) => paths.iter().try_for_each(|path| self.open(purpose, path, &mut haul))?,
             Request::Pasted(role, text) => self.put(role, Source::text("pasted table", &text), &mut haul),
             Request::AsGiven => {}
+            Request::Corrected(path) => haul.scenario_file = Some(path),
             Request::Reload => {
                 for source in self.scenario.data.sources_mut() {
                     *source = source.reloaded()?;
@@ -103,7 +108,9 @@ impl Loading<'_> {
             let loaded = match (self.read_data(&mut haul), haul.scenario_file) {
                 (Ok(work), Some(path)) => Loaded::Scenario(work, path),
                 (Ok(work), None) => Loaded::Work(work),
-                (Err(error), _) => Loaded::Refused(Refused { scenario: self.scenario, error }),
+                (Err(error), scenario_file) => {
+                    Loaded::Refused(Refused { scenario: self.scenario, error, scenario_file })
+                }
             };
             haul.loaded.insert(0, loaded);
         }
@@ -112,7 +119,11 @@ impl Loading<'_> {
 
     fn open(&mut self, purpose: Purpose, path: &Path, haul: &mut Haul) -> Result<(), ImportError> {
         if purpose.is_folder() || purpose == Purpose::Any && path.is_dir() {
-            let folder = Folder::open(path, &ReadOptions::default(), self.progress)?;
+            let folder = self.as_remembered(|options| {
+                let folder = Folder::open(path, options, self.progress)?;
+                let (_, report) = import::securities::read_snapshot(&folder.sources[0])?;
+                Ok((folder, report))
+            })?;
             let wrap = if purpose == Purpose::TransitionPrices { Loaded::TransitionPrices } else { Loaded::History };
             haul.loaded.push(wrap(folder));
             return Ok(());
@@ -130,7 +141,10 @@ impl Loading<'_> {
                 haul.loaded.push(Loaded::Holidays(source.name(), import::events::read_holidays(&source)?))
             }
             Purpose::TransitionTarget => {
-                haul.loaded.push(Loaded::TransitionTarget(source.name(), import::securities::read_current(&source)?.0))
+                let index = self.as_remembered(|options| {
+                    import::securities::read_current(&source.clone().with_options(options.clone()))
+                })?;
+                haul.loaded.push(Loaded::TransitionTarget(source.name(), index))
             }
             Purpose::Events => read_events(&source, haul)?,
             Purpose::Input(role) if role != Role::Snapshot => self.put(role, source, haul),
@@ -147,6 +161,17 @@ impl Loading<'_> {
             },
         }
         Ok(())
+    }
+
+    /// For what is no input of the scenario: reads it, and again if its layout has a remembered mapping.
+    fn as_remembered<T>(
+        &self,
+        read: impl Fn(&ReadOptions) -> Result<(T, Report), ImportError>,
+    ) -> Result<T, ImportError> {
+        let first = read(&ReadOptions::default());
+        let preview = first.as_ref().map_or_else(|error| error.preview.as_ref(), |(_, report)| Some(&report.preview));
+        let remembered = preview.and_then(|preview| self.mappings.get(&preview.layout()));
+        Ok(remembered.map_or(first, read)?.0)
     }
 
     fn open_scenario(&mut self, path: &Path, saved_in: Option<PathBuf>, haul: &mut Haul) -> Result<(), ImportError> {

@@ -24,7 +24,7 @@ fn a_failed_load_names_its_line_and_leaves_the_open_work() {
     let mut user = User::with_holdings();
     user.open(&user.write("bad.csv", "id,float_mcap\nA,10\nB,ten\nC,5\n"));
     user.sees("Line 3, column \"float_mcap\"");
-    user.click("Give up on this file");
+    user.click("Go back");
     user.click("Overview");
     user.sees("Brazil: 60.00%");
 }

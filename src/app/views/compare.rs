@@ -95,7 +95,7 @@ impl Compare {
                 answer.shifts.get(part).into_iter().for_each(|own| _ = chart::show(ui, scene, own, 0.0))
             });
             layout::gap(ui);
-            securities(ui, scene, &answer.comparison, &mut self.list, &mut self.fund);
+            securities(ui, scene, &answer.comparison, self.compared.serial(), &mut self.list, &mut self.fund);
             Listing::new(&answer.figures.table()).at_most(14).show(ui, scene);
         });
     }
@@ -175,14 +175,14 @@ fn headlines(ui: &mut Ui, comparison: &Comparison) {
     layout::tiles(ui, &tiles);
 }
 
-fn securities(ui: &mut Ui, scene: Scene, comparison: &Comparison, list: &mut List, fund: &mut Fund) {
+fn securities(ui: &mut Ui, scene: Scene, comparison: &Comparison, version: usize, list: &mut List, fund: &mut Fund) {
     let is_turned = |change: &Change| change.is_addition() || change.is_deletion();
     let table = match list {
         List::Changes => tables::changes("Weight changes", comparison, Change::is_traded),
         List::Turned => tables::changes("Additions and deletions", comparison, is_turned),
         List::Trades => tables::trades(comparison, *fund),
     };
-    let version = (comparison.baseline.name.as_str(), std::sync::Arc::as_ptr(&comparison.review), fund.size.to_bits());
+    let version = (version, fund.size.to_bits());
     let clicked = Listing::new(&table).at_most(10).version(version).show_under(ui, scene, |ui| {
         let lists = [
             (List::Changes, "Weight changes"),

@@ -75,7 +75,9 @@ impl GoalSeek {
 
     fn tell(&mut self, ui: &mut Ui, scene: Scene) {
         layout::progress_of(ui, "Seeking", &mut self.answer);
-        let Some((_, Answer { goal, found, runs })) = self.answer.latest() else { return };
+        let Some((_, Answer { goal, found, runs })) = self.answer.latest().filter(|_| self.answer.is_current()) else {
+            return;
+        };
         let (unit, runs) = (goal.number.unit, counted(*runs, "run"));
         let Some((value, figure)) = *found else {
             let (low, high) = (unit.show(goal.from.min(goal.to)), unit.show(goal.from.max(goal.to)));

@@ -72,6 +72,9 @@ pub struct Views {
 
 impl Views {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene, view: View) {
+        if view != Sweep {
+            self.sweep.rest();
+        }
         match view {
             Overview => self.overview.show(ui, scene),
             Steps => self.steps.show(ui, scene),

@@ -108,6 +108,10 @@ impl SweepView {
         });
     }
 
+    pub fn rest(&mut self) {
+        self.sweep.rest();
+    }
+
     fn controls(&mut self, ui: &mut Ui, scene: Scene, figure: &mut Figure) {
         text::muted(ui, "Show");
         let figures = || Figure::all(&scene.work.inputs.snapshot).into_iter().map(|own| (own.clone(), own.label()));
@@ -182,7 +186,11 @@ impl SweepView {
         layout::gap(ui);
         self.ranges.first().into_iter().for_each(|range| self.goal.show(ui, scene, *range, figure));
         layout::gap(ui);
-        adopted = Listing::new(&tables::comparison::sweep(sweep)).at_most(10).show(ui, own_scene).or(adopted);
+        adopted = Listing::new(&tables::comparison::sweep(sweep))
+            .at_most(10)
+            .version(self.sweep.serial())
+            .show(ui, own_scene)
+            .or(adopted);
         if let Some(point) = adopted.and_then(|own| sweep.points.get(own)) {
             let values = sweep.axes.iter().zip(&point.values);
             values.clone().for_each(|(axis, value)| scene.set(axis.number.key, Value::Number(Some(*value))));

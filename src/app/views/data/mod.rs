@@ -8,13 +8,15 @@ use egui::Ui;
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
-use crate::app::state::loading::Refused;
+use crate::app::state::loading::{Refused, Request};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
 use crate::import::{Preview, Problem, ReadOptions, Source};
-use crate::model::{Unit, counted};
+use crate::model::{Unit, capitalised, counted};
+use crate::present::drawing::shortened;
+use crate::present::palette::Ink;
 use crate::present::table::Table;
-use crate::scenario::{Role, Scenario};
+use crate::scenario::{Data, Role, Scenario};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -46,7 +48,7 @@ pub struct DataView {
 /// One input of a scenario, whether that is the open one or one that could not be read.
 #[derive(Clone, Copy)]
 struct Input<'a> {
-    scenario: &'a Scenario,
+    refused: Option<&'a Refused>,
     place: usize,
     role: Role,
     source: &'a Source,
@@ -56,11 +58,24 @@ struct Input<'a> {
 impl Input<'_> {
     /// Reads the file again, with changed options.
     fn reread(&self, scene: Scene, change: impl FnOnce(&mut ReadOptions)) {
-        let mut scenario = Scenario { params: scene.scenario().params.clone(), ..self.scenario.clone() };
-        if let Some(source) = scenario.data.sources_mut().nth(self.place) {
-            change(&mut source.options);
-        }
-        scene.send(Action::Adopt(Box::new(scenario)));
+        self.correct(scene, |data| {
+            if let Some(source) = data.sources_mut().nth(self.place) {
+                change(&mut source.options);
+            }
+        });
+    }
+
+    fn correct(&self, scene: Scene, change: impl FnOnce(&mut Data)) {
+        let open = scene.scenario().clone();
+        let (mut scenario, request) = match self.refused.cloned() {
+            None => (open, Request::AsGiven),
+            Some(Refused { scenario, scenario_file: Some(path), .. }) => (scenario, Request::Corrected(path)),
+            Some(Refused { scenario: Scenario { data, date, skip_missing, .. }, .. }) => {
+                (Scenario { data, date, skip_missing, ..open }, Request::AsGiven)
+            }
+        };
+        change(&mut scenario.data);
+        scene.send(Action::Adopt(Box::new(scenario), request));
     }
 }
 
@@ -74,7 +89,7 @@ impl DataView {
         self.chosen = self.chosen.min(reports.len() - 1);
         ui.horizontal_wrapped(|ui| self.files(ui, scene));
         let Some(((role, source), report)) = scenario.data.sources().zip(reports).nth(self.chosen) else { return };
-        let input = Input { scenario, place: self.chosen, role, source, preview: Some(&report.preview) };
+        let input = Input { refused: None, place: self.chosen, role, source, preview: Some(&report.preview) };
         describe(ui, scene, input, &report.preview);
         self.tab = controls::tabs(ui, self.tab, TABS).unwrap_or(self.tab);
         match self.tab {
@@ -90,9 +105,7 @@ impl DataView {
     }
 
     fn files(&mut self, ui: &mut Ui, scene: Scene) {
-        let label = |(role, source): (Role, &Source)| {
-            format!("{}: {}", role.label(), crate::present::drawing::shortened(&source.name(), 190.0))
-        };
+        let label = |(role, source): (Role, &Source)| format!("{}: {}", role.label(), shortened(&source.name(), 190.0));
         controls::segmented(ui, &mut self.chosen, scene.scenario().data.sources().map(label).enumerate());
         ui.menu_button("Add…", |ui| {
             [Role::Current, Role::Join, Role::Indicators]
@@ -126,34 +139,41 @@ fn describe(ui: &mut Ui, scene: Scene, input: Input, preview: &Preview) {
     );
 }
 
-fn show_refused(ui: &mut Ui, scene: Scene, Refused { scenario, error }: &Refused, columns: &mut columns::Columns) {
-    layout::band(ui, crate::present::palette::Ink::Limit, |ui| {
+fn show_refused(ui: &mut Ui, scene: Scene, refused: &Refused, columns: &mut columns::Columns) {
+    let Refused { scenario, error, .. } = refused;
+    let mut sources: Vec<_> = scenario.data.sources().enumerate().collect();
+    // Two inputs may share a name, and the fault is likelier in the one that the open scenario does not have.
+    sources.sort_by_key(|(_, own)| scene.scenario().data.sources().any(|open| open == *own));
+    let faulty = sources.into_iter().find(|(_, (_, source))| source.name() == error.file);
+    let preview = error.preview.as_deref();
+    let input = faulty.map(|(place, (role, source))| Input { refused: Some(refused), place, role, source, preview });
+    layout::band(ui, Ink::Limit, |ui| {
         text::title(ui, &format!("{} cannot be read", error.file));
         problems(ui, &error.problems, text::FAILED);
-        ui.horizontal(|ui| {
-            if ui.button("Give up on this file").clicked() {
+        ui.horizontal_wrapped(|ui| {
+            if let Some(input) = input.filter(|own| own.role != Role::Snapshot)
+                && ui.button("Go on without it").clicked()
+            {
+                input.correct(scene, |data| data.remove(input.source, input.role));
+            }
+            if ui.button("Go back").clicked() {
                 scene.send(Action::DropRefused);
             }
             text::muted(ui, "What you had open is as it was.");
         });
     });
-    let mut sources: Vec<_> = scenario.data.sources().enumerate().collect();
-    // Two inputs may share a name, and the fault is in the one that the open scenario does not have.
-    sources.sort_by_key(|(_, own)| scene.scenario().data.sources().any(|open| open == *own));
-    if let Some((place, (role, source))) = sources.into_iter().find(|(_, (_, source))| source.name() == error.file) {
-        columns.show(ui, scene, Input { scenario, place, role, source, preview: error.preview.as_deref() });
-    }
+    input.into_iter().for_each(|input| columns.show(ui, scene, input));
     if let Some(preview) = &error.preview {
         layout::gap(ui);
         Listing::new(&preview_table(preview)).at_most(12).show(ui, scene);
     }
 }
 
-fn problems(ui: &mut Ui, problems: &[Problem], sign: (crate::present::palette::Ink, &str)) {
+fn problems(ui: &mut Ui, problems: &[Problem], sign: (Ink, &str)) {
     for problem in problems.iter().take(NOTES_SHOWN) {
         let told = problem.in_file("");
         let told = told.trim_start_matches([',', ':', ' ']);
-        text::signed(ui, sign, &crate::model::capitalised(told));
+        text::signed(ui, sign, &capitalised(told));
     }
     if problems.len() > NOTES_SHOWN {
         text::muted(ui, &format!("And {} more.", problems.len() - NOTES_SHOWN));

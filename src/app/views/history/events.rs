@@ -68,7 +68,7 @@ impl Events {
             ui.push_id(place, |ui| tell(ui, scene, entry));
         }
         layout::gap(ui);
-        Listing::new(&over_time::events(log)).at_most(12).show(ui, scene);
+        Listing::new(&over_time::events(log)).at_most(12).version(self.applied.serial()).show(ui, scene);
     }
 }
 

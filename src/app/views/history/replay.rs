@@ -3,6 +3,7 @@
 use egui::Ui;
 
 use crate::analysis::history::{Dated, History, Stop};
+use crate::analysis::long_work;
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::job::{Live, Same};
@@ -89,7 +90,7 @@ impl Replay {
         }
         match self.replayed.latest() {
             Some((question, Ok(answer))) => {
-                if let Some(place) = show_answer(ui, scene, answer) {
+                if let Some(place) = show_answer(ui, scene, answer, self.replayed.serial()) {
                     self.opened = open_review(scene, question, &answer.stops, place).or(self.opened.take());
                 }
             }
@@ -105,7 +106,10 @@ impl Replay {
     }
 
     fn offer(&mut self, ui: &mut Ui, scene: Scene) {
-        if scene.scenario().data.is_sample() && !std::mem::replace(&mut self.has_asked_for_sample, true) {
+        if scene.scenario().data.is_sample()
+            && !scene.is_loading
+            && !std::mem::replace(&mut self.has_asked_for_sample, true)
+        {
             scene.send(Action::Load(Request::SampleHistory));
         }
         if scene.is_loading {
@@ -151,7 +155,7 @@ fn replay(question: &Question, indicators: Indicators, progress: &Progress) -> O
     let mut snapshots = folder.snapshots.clone();
     snapshots.iter_mut().filter(|_| question.ignores_prices).for_each(Dated::forget_prices);
     let history = History { snapshots: &snapshots, events: &events, context: &context, every: *every };
-    let (stops, defaults) = rayon::join(|| history.replay(params), || history.at_defaults(params));
+    let (stops, defaults) = long_work::run(|| rayon::join(|| history.replay(params), || history.at_defaults(params)));
     let stops = stops?;
     let mut warnings = history.warnings(&stops);
     warnings.extend(defaults.as_ref().err().map(|why| format!("The book's defaults cannot be replayed. {why}")));
@@ -173,7 +177,7 @@ fn replay(question: &Question, indicators: Indicators, progress: &Progress) -> O
 }
 
 /// Returns the stop that was clicked.
-fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer) -> Option<usize> {
+fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer, version: usize) -> Option<usize> {
     layout::warnings(ui, &answer.warnings);
     let hint = if answer.defaults.is_none() { " Move a parameter to run it beside the book's defaults." } else { "" };
     text::small(ui, &format!("Click a date to open that review in every other view.{hint}"));
@@ -190,13 +194,14 @@ fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer) -> Option<usize> {
     }
     clicked = Listing::new(&over_time::history(&answer.stops, answer.defaults.as_deref()))
         .at_most(10)
+        .version(version)
         .show(ui, scene)
         .or(clicked);
     let entries = answer.stops.iter().flat_map(|stop| &stop.events);
     let mut events = over_time::events(entries.filter(|own| own.is_problem || own.weights != [(0.0, 0.0); 2]));
     events.title = "Events that touched the index".into();
     if events.len > 0 {
-        Listing::new(&events).at_most(8).show(ui, scene);
+        Listing::new(&events).at_most(8).version(version).show(ui, scene);
     }
     if !answer.notes.is_empty() {
         ui.collapsing(format!("{} on the files and reviews", counted(answer.notes.len(), "note")), |ui| {
@@ -205,6 +210,7 @@ fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer) -> Option<usize> {
             }
             Listing::new(&Table::of("Notes", &answer.notes).text("note", |note| *note).done())
                 .at_most(12)
+                .version(version)
                 .show(ui, scene);
         });
     }
@@ -245,7 +251,7 @@ fn open_review(scene: Scene, question: &Question, stops: &[Stop], place: usize) 
         events: question.events.clone(),
         ..Scenario::new(review.params.clone(), data)
     };
-    scene.send(Action::Adopt(Box::new(scenario)));
+    scene.send(Action::Adopt(Box::new(scenario), Request::AsGiven));
     scene.run(Command::Show(View::Overview));
     scene.inform(format!("This is the review of {}. Undo goes back.", stop.date));
     Some((review.params.clone(), question.params.clone()))
