@@ -32,7 +32,13 @@ impl Baseline {
     }
 
     pub fn portfolio<'a>(&'a self, review: &'a Review) -> Option<Portfolio<'a>> {
-        self.review.as_deref().map_or_else(|| Portfolio::before(review), |own| Some(Portfolio::of(own)))
+        self.review.as_deref().map_or_else(
+            || Portfolio::before(review),
+            |own| {
+                let is_parent = own.steps.len() == 1 && own.limits.is_empty();
+                Some(if is_parent { Portfolio::of(own).without_run() } else { Portfolio::of(own) })
+            },
+        )
     }
 }
 

@@ -174,6 +174,11 @@ impl<'a> Portfolio<'a> {
         Self { review, is_review: true, weights, rows, descending, totals: Default::default() }
     }
 
+    /// For weights that no rule has acted on, and so have no turnover, iterations or limits to count.
+    pub fn without_run(self) -> Self {
+        Self { is_review: false, ..self }
+    }
+
     pub fn before(review: &'a Review) -> Option<Self> {
         let (standing, current) = (review.standing.as_ref()?, review.context.current.as_ref()?);
         let rows = standing.rows.iter().flatten().copied().collect();

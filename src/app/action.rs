@@ -99,6 +99,11 @@ impl<'a> Scene<'a> {
         Self { is_stale: false, ..self }
     }
 
+    /// A message of the engine's, with the window's labels for its keys.
+    pub fn in_words(self, message: &str) -> String {
+        super::wording::for_the_window(message, self.scenario().params.methodology())
+    }
+
     pub fn send(self, action: Action) {
         self.actions.borrow_mut().push(action);
     }

@@ -12,6 +12,7 @@ mod transfers;
 mod update;
 mod views;
 mod widgets;
+mod wording;
 
 use std::collections::BTreeMap;
 

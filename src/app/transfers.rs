@@ -12,7 +12,7 @@ use super::state::output::Output;
 use super::views::View;
 use crate::import::{ImportError, ReadOptions};
 use crate::methodology::CAPPED;
-use crate::model::{Params, ReviewKind, counted};
+use crate::model::{Params, ReviewKind, counted, listed};
 use crate::scenario::Scenario;
 
 #[derive(Default)]
@@ -48,6 +48,7 @@ impl App {
     pub(super) fn request(&mut self, request: Request) {
         if !matches!(request, Request::SampleHistory) {
             self.leave_lesson();
+            self.notices.forget_problems();
         }
         self.load(self.document.scenario().clone(), request);
     }
@@ -172,6 +173,10 @@ impl App {
         }
         self.remember_mappings(&work, &before);
         if work.scenario.data.snapshot.origin != before.data.snapshot.origin {
+            let what_ifs = listed(work.scenario.enabled_what_ifs(), 3);
+            if !what_ifs.is_empty() {
+                self.tell(Notice::Problem(format!("Your data what-ifs apply to this snapshot too: {what_ifs}.")));
+            }
             self.selection = None;
             self.views.constituents = Default::default();
         }

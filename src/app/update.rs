@@ -11,7 +11,6 @@ use super::state::loading::{Purpose, Request};
 use super::state::output::Output;
 use super::state::recovery;
 use super::views::View;
-use crate::import::Origin;
 use crate::model::{Methodology, Params, ReviewKind};
 use crate::sample;
 use crate::scenario::Scenario;
@@ -134,7 +133,10 @@ impl App {
         self.edit(|scenario| {
             // Each methodology's steps are skipped only when the user has said so for it.
             (scenario.params, scenario.skip_missing) = (params, false);
-            if scenario.data.current.as_ref().is_some_and(|current| matches!(current.origin, Origin::Sample(_))) {
+            // What is no file of the user's was made for the methodology that is being left.
+            if scenario.data.is_sample()
+                && scenario.data.current.as_ref().is_some_and(|current| current.path().is_none())
+            {
                 scenario.data.current = sample::current(methodology);
             }
             if methodology.schedule.any_date {

@@ -52,6 +52,11 @@ pub fn kind_of(source: &Source) -> FileKind {
     }
 }
 
+/// A typed date in any usual spelling, unless it can be read in two ways.
+pub fn clear_date(text: &str) -> Option<jiff::civil::Date> {
+    date::parse(text).settled(None)
+}
+
 /// The date in a file's name, unless it can be read in two ways.
 pub fn date_in_name(source: &Source) -> Option<jiff::civil::Date> {
     date::in_text(&source.name()).settled(source.options.dates)

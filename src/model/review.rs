@@ -182,8 +182,13 @@ impl Missing {
     }
 
     pub(crate) fn headline(&self) -> String {
-        let needs = self.0.iter().map(|need| format!("{} (for {})", need.field.key(), need.step));
-        format!("The snapshot lacks {}: {}.", if self.0.len() == 1 { "a column" } else { "columns" }, listed(needs, 20))
+        let mut fields: Vec<Field> = Vec::new();
+        for need in &self.0 {
+            fields.extend(Some(need.field).filter(|field| !fields.contains(field)));
+        }
+        let steps = |field: Field| listed(self.0.iter().filter(|need| need.field == field).map(|need| need.step), 3);
+        let needs = fields.iter().map(|field| format!("{} (for {})", field.key(), steps(*field)));
+        format!("The snapshot lacks {}: {}.", if fields.len() == 1 { "a column" } else { "columns" }, listed(needs, 20))
     }
 }
 

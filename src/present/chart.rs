@@ -176,12 +176,16 @@ impl Lines {
         let values = points.chain(self.guides.iter().filter(|guide| guide.axis == axis).map(|guide| guide.value));
         let (low, high) =
             values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
-        let is_flat = high - low <= 1e-9 * high.abs();
-        let margin = if is_flat {
-            (high.abs() * 0.1).max(if self.axes[axis].1 == Scale::Linear(Unit::Percent) { 0.01 } else { 1.0 })
-        } else {
-            (high - low) * [0.03, 0.08][axis]
+        let margin = (high - low) * [0.03, 0.08][axis];
+        // A narrower span would blow rounding noise up into a cliff.
+        let least = match self.axes[axis].1 {
+            Scale::Linear(Unit::Date) => 20.0,
+            Scale::Linear(Unit::Percent | Unit::BasisPoints) => (high.abs() * 0.005).max(1e-5),
+            Scale::Linear(Unit::Count) => 0.5,
+            Scale::Linear(_) => (high.abs() * 0.005).max(1e-3),
+            Scale::Log(_) | Scale::LogRatio => 0.05,
         };
+        let margin = margin.max(least * 2.0 - (high - low) / 2.0);
         (low - margin, high + margin)
     }
 

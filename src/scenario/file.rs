@@ -245,7 +245,7 @@ impl StoredInput {
     fn source(&self, folder: &Path) -> Result<Source, String> {
         match (&self.path, &self.sample, &self.text) {
             (Some(path), None, None) if !folder.join(path).exists() => {
-                Err(format!("its input {path} is missing. Put the file back, or correct the path here."))
+                Err(format!("its input {path} is missing. Put the file back, or correct its path on that line."))
             }
             (Some(path), None, None) => Source::open(&folder.join(path)).map_err(|error| error.to_string()),
             (None, Some(name), None) => {

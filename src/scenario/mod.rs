@@ -56,11 +56,15 @@ impl Scenario {
         self.date.or(snapshot.as_of()).unwrap_or_else(|| jiff::ZonedDateTime::now().date())
     }
 
+    /// Each as a phrase.
+    pub fn enabled_what_ifs(&self) -> impl Iterator<Item = String> {
+        self.what_ifs.iter().filter(|own| own.enabled).map(|own| own.edit.describe())
+    }
+
     /// The files and what-ifs that differ, each as (what, this scenario's, the other's).
     pub fn data_differences(&self, other: &Self) -> Vec<(String, String, String)> {
         let sides = [self, other];
-        let what_ifs =
-            sides.map(|own| listed(own.what_ifs.iter().filter(|own| own.enabled).map(|own| own.edit.describe()), 4));
+        let what_ifs = sides.map(|own| listed(own.enabled_what_ifs(), 4));
         let files = sides.map(|own| listed(own.data.sources().map(|(_, source)| source.name()), 4));
         let differences = [
             ("Data what-ifs", self.what_ifs != other.what_ifs, what_ifs),

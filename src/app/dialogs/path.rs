@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use egui::{Key, Ui};
+use egui::Ui;
 use rfd::{AsyncFileDialog, FileHandle};
 
 use crate::app::action::Scene;
@@ -80,7 +80,7 @@ impl PathField {
             {
                 self.browse(scene, kind);
             }
-            field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+            field::is_entered(&field)
         });
         if self.has_no_dialog {
             text::small(ui, "This system shows no file dialog, so type the path or paste it.");

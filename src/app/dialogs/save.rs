@@ -10,7 +10,7 @@ use crate::app::state::output::Output;
 use crate::app::widgets::{controls, field, layout, text};
 use crate::export::delimited::Separator;
 use crate::export::weights::MAX_DECIMALS;
-use crate::model::Unit;
+use crate::model::{Unit, listed};
 use crate::present::tables::review::limit_sentence;
 
 pub struct SaveDialog {
@@ -40,6 +40,8 @@ impl SaveDialog {
         let is_stale = self.output.needs_review() && scene.is_stale;
         if self.output.needs_review() && !is_stale {
             let (review, skipped) = (scene.review(), scene.review().skipped.iter().cloned());
+            let what_ifs = Some(listed(scene.scenario().enabled_what_ifs(), 3)).filter(|own| !own.is_empty());
+            let skipped = skipped.chain(what_ifs.map(|own| format!("This includes your data what-ifs: {own}.")));
             let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
             layout::warnings(ui, unmet.map(|limit| format!("Unmet: {}", limit_sentence(review, limit))).chain(skipped));
         }

@@ -69,7 +69,7 @@ fn lacking(ui: &mut Ui, scene: Scene, missing: &Missing) {
 }
 
 fn refused(ui: &mut Ui, scene: Scene, why: &NoIndex, can_go_back: bool) {
-    text::signed(ui, text::FAILED, &format!("No index. {why}"));
+    text::signed(ui, text::FAILED, &scene.in_words(&format!("No index. {why}")));
     ui.horizontal_wrapped(|ui| {
         if can_go_back && ui.button("Go back to the last result").clicked() {
             scene.send(Action::Restore(Box::new(scene.shown.work.clone())));

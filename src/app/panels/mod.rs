@@ -5,4 +5,5 @@ pub mod notices;
 pub mod parameters;
 pub mod status_bar;
 pub mod top_bar;
+mod what_ifs;
 pub mod why;

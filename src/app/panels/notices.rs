@@ -19,6 +19,11 @@ impl Notices {
         self.0.push((notice, None));
     }
 
+    /// For when the user has moved on to other data.
+    pub fn forget_problems(&mut self) {
+        self.0.retain(|(notice, since)| since.is_none() || !matches!(notice, Notice::Problem(_)));
+    }
+
     pub fn show(&mut self, ctx: &Context) {
         let now = ctx.input(|input| input.time);
         self.0.retain_mut(|(notice, since)| {

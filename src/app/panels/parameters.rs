@@ -32,7 +32,11 @@ pub fn show(ui: &mut Ui, scene: Scene) {
                 show_section(ui, scene, place + 1, section);
             }
             ui.separator();
-            what_ifs(ui, scene);
+            super::what_ifs::show(ui, scene);
+            let mut skips = scene.scenario().skip_missing;
+            if skips && ui.checkbox(&mut skips, "Skip steps that lack a column").changed() {
+                scene.edit(|scenario| scenario.skip_missing = false);
+            }
         })
     });
 }
@@ -60,7 +64,7 @@ fn show_section(ui: &mut Ui, scene: Scene, number: usize, section: &'static Sect
     let mut fold = CollapsingState::load_with_default_open(
         ui.ctx(),
         id,
-        has_value || number <= 4 || !section.reference.is_empty(),
+        !section.params.is_empty() && (has_value || number <= 4 || !section.reference.is_empty()),
     );
     let title = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
@@ -112,41 +116,5 @@ fn body(ui: &mut Ui, scene: Scene, section: &'static Section) {
             .id_salt(section.title)
             .show_unindented(ui, |ui| list(ui, &section.details));
         header.header_response.accessible_name(format!("More parameters of {}", section.title));
-    }
-}
-
-fn what_ifs(ui: &mut Ui, scene: Scene) {
-    layout::row(
-        ui,
-        |ui| ui.label(text::strong("Data what-ifs")),
-        |ui| {
-            if ui.button("Add…").accessible_name(Command::AddWhatIf.text().0).clicked() {
-                scene.run(Command::AddWhatIf);
-            }
-        },
-    );
-    let scenario = scene.scenario();
-    if scenario.what_ifs.is_empty() {
-        text::small(ui, Command::AddWhatIf.text().1);
-    }
-    for (place, what_if) in scenario.what_ifs.iter().enumerate() {
-        let (mut is_on, description) = (what_if.enabled, what_if.edit.describe());
-        let (switch, remove) = layout::row(
-            ui,
-            |ui| ui.checkbox(&mut is_on, &description).on_hover_text(&description),
-            |ui| controls::icon(ui, "×", &format!("Remove: {description}")),
-        );
-        if remove.clicked() {
-            let mut rest = scenario.what_ifs.clone();
-            rest.remove(place);
-            scene.edit(|scenario| scenario.what_ifs = rest);
-        } else if switch.changed() {
-            scene
-                .edit(move |scenario| scenario.what_ifs.get_mut(place).into_iter().for_each(|own| own.enabled = is_on));
-        }
-    }
-    let mut skips = scenario.skip_missing;
-    if skips && ui.checkbox(&mut skips, "Skip steps that lack a column").changed() {
-        scene.edit(|scenario| scenario.skip_missing = false);
     }
 }

@@ -1,6 +1,7 @@
 //! The line at the bottom: whether the limits hold, what to know about the data, and what is under way.
 
-use egui::{Button, Id, RichText, Ui};
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Button, Id, PopupCloseBehavior, RichText, ScrollArea, Ui};
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
@@ -36,7 +37,7 @@ fn findings(ui: &mut Ui, scene: Scene, engine: &Engine) {
     let drifted = review.limits.iter().filter(|limit| limit.status == LimitStatus::Drifted).count();
     let (ink, verdict) = match (review.unmet_limits(), review.limits.len()) {
         _ if engine.failure.is_some() => (Ink::Limit, "✗ No index from these settings".into()),
-        (0, _) if drifted > 0 => (Ink::Muted, format!("○ {drifted} of {limits} passed by drift")),
+        (0, _) if drifted > 0 => (Ink::Muted, format!("○ {drifted} of {limits} exceeded through drift")),
         (0, 0) => (Ink::Muted, "No limits".into()),
         (0, 1) => (Ink::Gain, "✓ The limit holds".into()),
         (0, 2) => (Ink::Gain, "✓ Both limits hold".into()),
@@ -51,6 +52,16 @@ fn findings(ui: &mut Ui, scene: Scene, engine: &Engine) {
     }
     if notes > 0 {
         link(Ink::Muted, counted(notes, "data note"), Command::Show(View::Data));
+    }
+    let what_ifs = scene.scenario().enabled_what_ifs().count();
+    if what_ifs > 0 {
+        let label =
+            text::strong(&format!("{} on", counted(what_ifs, "data what-if"))).color(theme::colour(ui, Ink::Focus));
+        let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        MenuButton::from_button(Button::new(label).fill(theme::tint(ui, Ink::Focus))).config(config).ui(ui, |ui| {
+            ui.set_width(340.0);
+            ScrollArea::vertical().max_height(300.0).show(ui, |ui| super::what_ifs::show(ui, scene));
+        });
     }
     if let Some(name) = changed_on_disk(ui, scene) {
         let label = RichText::new(format!("↺ {name} has changed on disk: reload")).color(theme::colour(ui, Ink::Focus));

@@ -25,6 +25,9 @@ pub fn show(ui: &mut Ui, scene: Scene, subject: &Subject) {
     );
     layout::page(ui, |ui| match explain(scene.review(), subject) {
         Some(explanation) => tell(ui, scene, subject, &explanation),
+        None if subject.code_in(&scene.shown.work.inputs.snapshot).is_some() => {
+            text::muted(ui, &format!("{} is excluded by a data what-if.", subject.label));
+        }
         None => _ = text::muted(ui, &format!("{} is not in this snapshot.", subject.label)),
     });
 }

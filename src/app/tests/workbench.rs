@@ -47,6 +47,7 @@ fn a_what_if_is_listed_and_can_be_switched_off() {
     user.type_in("Size of the shock", "-50");
     user.click("Add");
     user.sees("Brazil: 42.86%");
+    user.click("1 data what-if on");
     user.click("Cut Brazil by 50%");
     user.sees("Brazil: 60.00%");
     assert_eq!(std::fs::read_to_string(user.path("holdings.csv")).unwrap(), HOLDINGS);

@@ -177,36 +177,28 @@ fn headlines(ui: &mut Ui, comparison: &Comparison) {
 
 fn securities(ui: &mut Ui, scene: Scene, comparison: &Comparison, version: usize, list: &mut List, fund: &mut Fund) {
     let is_turned = |change: &Change| change.is_addition() || change.is_deletion();
-    let table = match list {
-        List::Changes => tables::changes("Weight changes", comparison, Change::is_traded),
-        List::Turned => tables::changes("Additions and deletions", comparison, is_turned),
-        List::Trades => tables::trades(comparison, *fund),
-    };
-    let version = (version, fund.size.to_bits());
-    let clicked = Listing::new(&table).at_most(10).version(version).show_under(ui, scene, |ui| {
+    ui.horizontal_wrapped(|ui| {
         let lists = [
             (List::Changes, "Weight changes"),
             (List::Turned, "Additions and deletions"),
             (List::Trades, "Trade list"),
         ];
         controls::segmented(ui, list, lists);
-    });
-    if *list == List::Trades {
-        ui.horizontal_wrapped(|ui| {
+        if *list == List::Trades {
             text::muted(ui, "Fund size");
             field::quantity(ui, scene, "Fund size", Unit::Money, (1.0, 1e15), &mut fund.size);
-            text::muted(ui, "Share of a day's trading");
-            field::quantity(
-                ui,
-                scene,
-                "Share of a day's trading",
-                Unit::Percent,
-                (0.001, 1.0),
-                &mut fund.participation,
-            );
-            text::small(ui, "Days to trade needs atv_6m or atvr_12m.");
-        });
-    }
+            text::muted(ui, "Share of daily volume")
+                .on_hover_text("For the days to trade, which need atv_6m or atvr_12m.");
+            field::quantity(ui, scene, "Share of daily volume", Unit::Percent, (0.001, 1.0), &mut fund.participation);
+        }
+    });
+    let table = match list {
+        List::Changes => tables::changes("Weight changes", comparison, Change::is_traded),
+        List::Turned => tables::changes("Additions and deletions", comparison, is_turned),
+        List::Trades => tables::trades(comparison, *fund),
+    };
+    let version = (version, fund.size.to_bits());
+    let clicked = Listing::new(&table).at_most(10).version(version).show(ui, scene);
     if let Some(id) = clicked.and_then(|row| table.row(row).next()) {
         scene.select(Subject::security(&id.shown()));
     }

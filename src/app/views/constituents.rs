@@ -27,6 +27,8 @@ pub struct Constituents {
     group: Option<Subject>,
     with_data: bool,
     wants_focus: bool,
+    /// Whether Enter was pressed in the search, which opens the first match.
+    is_entered: bool,
     /// By row: whether it passes the search and the group. No slider changes it.
     matches: Memo<(usize, String, Option<Subject>), Vec<bool>>,
 }
@@ -49,7 +51,7 @@ impl Constituents {
         let matches = self.matches.get(key, || matches(snapshot, &self.search, self.group.as_ref()));
         let rows: Vec<_> = rows(review, self.scope).filter(|&row| matches[row]).collect();
         if self.group.is_none() && (self.scope == Scope::Deleted || !self.search.is_empty()) {
-            layout::list(ui, text::BULLET, gone(review, &self.search));
+            layout::list(ui, text::BULLET, gone(review, &self.search).into_iter().chain(excluded(scene, &self.search)));
         }
         if rows.is_empty() {
             return layout::empty(ui, "No security matches", "Change the search, or choose \"All\".", |_| {});
@@ -68,7 +70,9 @@ impl Constituents {
         let listing = Listing::new(&table)
             .version((&self.search, self.scope, self.group.as_ref().map(|group| &group.label)))
             .selected(selected.and_then(|selected| rows.iter().position(|&row| row == selected)));
-        if let Some(place) = listing.show_under(ui, scene, |ui| _ = text::muted(ui, &summary)) {
+        if let Some(place) =
+            listing.show_under(ui, scene, |ui| _ = text::muted(ui, &summary)).or(self.is_entered.then_some(0))
+        {
             scene.select(Subject::security(snapshot.id(rows[place])));
         }
     }
@@ -78,7 +82,9 @@ impl Constituents {
         let search = field::text(ui, "Search", "Search by name or id", &mut self.search, 170.0);
         if std::mem::take(&mut self.wants_focus) {
             search.request_focus();
+            field::select_all(&search, &self.search);
         }
+        self.is_entered = field::is_entered(&search);
         // Whoever looks for a name wants it found, in the index or not.
         if was_empty != self.search.is_empty() && self.scope == if was_empty { Scope::In } else { Scope::All } {
             self.scope = if was_empty { Scope::All } else { Scope::In };
@@ -132,6 +138,16 @@ fn gone(review: &Review, search: &str) -> Option<String> {
     let found = gone.filter(|own| fold(own.label()).contains(&search) || fold(&own.id).contains(&search));
     let names = listed(found.map(|own| format!("{} ({})", own.label(), percent(own.weight))), 6);
     (!names.is_empty()).then(|| format!("Deleted for no longer being in the snapshot: {names}."))
+}
+
+/// Tells of securities that a what-if has taken out of the snapshot.
+fn excluded(scene: Scene, search: &str) -> Option<String> {
+    let (whole, left, search) = (&scene.shown.work.inputs.snapshot, &scene.review().snapshot, fold(search));
+    let rows =
+        (0..if whole.len() > left.len() { whole.len() } else { 0 }).filter(|&row| left.row_of(whole.id(row)).is_none());
+    let found = rows.filter(|&row| fold(whole.name(row)).contains(&search) || fold(whole.id(row)).contains(&search));
+    let names = listed(found.map(|row| whole.name(row)), 6);
+    (!names.is_empty()).then(|| format!("Excluded by a data what-if: {names}."))
 }
 
 /// Each word must be found in one of the columns that say who a security is.

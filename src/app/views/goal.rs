@@ -9,7 +9,7 @@ use crate::app::action::Scene;
 use crate::app::state::document::Work;
 use crate::app::state::job::Live;
 use crate::app::widgets::{controls, field, layout, text};
-use crate::model::{Comparison, Unit, Value, counted};
+use crate::model::{Comparison, Unit, Value, counted, trimmed};
 use crate::present::palette::Ink;
 
 #[derive(Clone, PartialEq)]
@@ -84,7 +84,9 @@ impl GoalSeek {
             text::inked(ui, Ink::Limit, &format!("✗ None was found in {runs} from {low} to {high}."));
             return;
         };
-        let found = format!("✓ {} gives {}.", unit.show_exact(value), goal.figure.shown(figure));
+        let value_shown =
+            if unit == Unit::Percent { format!("{}%", trimmed(value * 100.0, 8)) } else { unit.show_exact(value) };
+        let found = format!("✓ {value_shown} gives {}.", goal.figure.shown(figure));
         ui.label(text::strong(&found));
         text::muted(ui, &format!("It is the best of {runs}."));
         if ui.button("Adopt it").clicked() {

@@ -40,8 +40,12 @@ impl Overview {
         layout::page(ui, |ui| {
             layout::tiles(ui, self.tiles.get(serial, || tiles(review)));
             let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
-            layout::list(ui, text::FAILED, unmet.map(|limit| format!("Unmet. {}", limit_sentence(review, limit))));
-            layout::warnings(ui, review.warnings());
+            layout::list(
+                ui,
+                text::FAILED,
+                unmet.map(|limit| scene.in_words(&format!("Unmet. {}", limit_sentence(review, limit)))),
+            );
+            layout::warnings(ui, review.warnings().map(|warning| scene.in_words(warning)));
             ui.add_space(4.0);
             layout::split(ui, 0.5, |ui, part| self.groups[part].show(ui, scene, part));
             layout::gap(ui);

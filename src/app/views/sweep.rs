@@ -172,7 +172,7 @@ impl SweepView {
                 let why = sweep.points.iter().find_map(|point| point.reading.as_ref().err());
                 let why =
                     why.map_or("This figure does not apply here. Turnover, for one, needs a current index.", |why| why);
-                return layout::empty(ui, "There is nothing to plot", why, |_| {});
+                return layout::empty(ui, "There is nothing to plot", &scene.in_words(why), |_| {});
             }
             let Some(chart) = charts::sweep::chart(sweep, index, params) else { return };
             adopted = chart::show(ui, own_scene, &chart, 250.0).and_then(|hit| match hit {

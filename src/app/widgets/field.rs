@@ -18,19 +18,26 @@ pub fn text(ui: &mut Ui, name: &str, hint: &str, text: &mut String, width: f32) 
     ui.add(edit(text, width).id_salt(name).hint_text(hint.to_string())).accessible_name(name)
 }
 
+/// So that what is typed next replaces it.
+pub fn select_all(field: &Response, text: &str) {
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(&field.ctx, field.id);
+}
+
+/// Whether Enter was pressed in it.
+pub fn is_entered(field: &Response) -> bool {
+    field.lost_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
+}
+
 /// Returns what the user entered in place of `shown`.
 pub fn typed(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String> {
     let id = ui.make_persistent_id(name);
     let draft_id = id.with("draft");
     let mut text = ui.data(|data| data.get_temp::<String>(draft_id)).unwrap_or_else(|| shown.into());
-    let mut output = edit(&mut text, width).id(id).align(Align2::RIGHT_CENTER).show(ui);
-    let response = output.response.response.clone().accessible_name(name);
+    let response = ui.add(edit(&mut text, width).id(id).align(Align2::RIGHT_CENTER)).accessible_name(name);
     if response.gained_focus() {
-        output
-            .state
-            .cursor
-            .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
-        output.state.store(ui.ctx(), id);
+        select_all(&response, &text);
     }
     if response.has_focus() {
         if response.changed() {
@@ -55,11 +62,32 @@ pub fn as_meant(text: &str, unit: Unit) -> String {
     }
 }
 
+/// 0.5 in a percent field is 50% as a fraction and 0.5% as a spreadsheet would take it. This gives the reading that
+/// lies on the slider, or if that does not decide, the one nearer to the value in the field.
+fn settled(number: Number, now: Option<f64>, text: &str) -> Option<String> {
+    let bare = text.parse::<f64>().ok().filter(|bare| *bare > 0.0 && *bare < 1.0)?;
+    let sign = match number.unit {
+        Unit::Percent => "%",
+        Unit::BasisPoints => "bp",
+        _ => return None,
+    };
+    let oddness = |value: &f64| {
+        let distance = now.filter(|now| *now > 0.0).map_or(0.0, |now| (value / now).ln().abs());
+        (!(number.slider.0..=number.slider.1).contains(value), (distance * 1e6) as u64)
+    };
+    let likelier = [bare, Unit::parse(&format!("{text}{sign}"))?].into_iter().min_by_key(oddness)?;
+    Some(number.unit.show_exact(likelier))
+}
+
 /// Returns a new value, within the number's range. Anything else is refused with a message.
 pub fn number(ui: &mut Ui, scene: Scene, name: &str, number: Number, value: Option<f64>) -> Option<Option<f64>> {
     let shown = value.map_or_else(|| "off".into(), |value| number.unit.show(value));
     let text = typed(ui, name, &shown, NUMBER_WIDTH)?;
     let meant = if text.trim().is_empty() { "off".into() } else { as_meant(&text, number.unit) };
+    let meant = settled(number, value, &meant).map_or(meant, |settled| {
+        scene.inform(format!("{} was read as {settled}. To be sure, type the unit too.", text.trim()));
+        settled
+    });
     match Param::from(number).parse(&meant) {
         Ok(Value::Number(value)) => Some(value),
         Ok(_) => None,
@@ -79,7 +107,7 @@ pub fn quantity(ui: &mut Ui, scene: Scene, name: &str, unit: Unit, range: (f64, 
 /// Returns a new date, or `Some(None)` if the field was emptied.
 pub fn date(ui: &mut Ui, scene: Scene, name: &str, date: Date) -> Option<Option<Date>> {
     let text = typed(ui, name, &date.to_string(), 96.0)?;
-    let parsed = text.trim().parse::<Date>().ok().filter(|date| (1900..=2200).contains(&date.year()));
+    let parsed = crate::import::clear_date(text.trim()).filter(|date| (1900..=2200).contains(&date.year()));
     if parsed.is_none() && !text.trim().is_empty() {
         scene.complain(format!("\"{name}\" cannot be \"{text}\": write a date from 1900 to 2200, as in {date}."));
         return None;
@@ -104,6 +132,16 @@ mod tests {
             ("1,500", Unit::Multiple, 1.5),
         ] {
             assert_eq!(Unit::parse(&as_meant(text, unit)), Some(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_bare_number_under_1_is_read_in_the_way_that_suits_its_parameter() {
+        let cap = Number::cap("", "", 0.1).slider(0.003, 0.3);
+        for (now, text, meant) in
+            [(None, "0.5", "0.5%"), (None, "0.15", "15%"), (Some(0.004), "0.3", "0.3%"), (Some(0.2), "0.3", "30%")]
+        {
+            assert_eq!(settled(cap, now, text).as_deref(), Some(meant), "{text} beside {now:?}");
         }
     }
 }

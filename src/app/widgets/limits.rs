@@ -21,12 +21,12 @@ pub fn show(ui: &mut Ui, scene: Scene) {
     for limit in limits {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            one(ui, limit, &worst_group(review, limit));
+            one(ui, scene, limit, &worst_group(review, limit));
         });
     }
 }
 
-fn one(ui: &mut Ui, limit: &Limit, group: &str) {
+fn one(ui: &mut Ui, scene: Scene, limit: &Limit, group: &str) {
     let (ink, sign) = theme::of_status(limit.status);
     let (value, bound) = match limit.unit() {
         Unit::Percent if limit.status == LimitStatus::Unmet => told_apart(limit.value, limit.bound),
@@ -51,7 +51,9 @@ fn one(ui: &mut Ui, limit: &Limit, group: &str) {
     for note in relaxed.iter().chain(&limit.cause) {
         ui.horizontal_top(|ui| {
             ui.add_space(82.0);
-            ui.vertical(|ui| text::inked(ui, if limit.is_unmet() { Ink::Limit } else { Ink::Muted }, note));
+            ui.vertical(|ui| {
+                text::inked(ui, if limit.is_unmet() { Ink::Limit } else { Ink::Muted }, &scene.in_words(note))
+            });
         });
     }
 }

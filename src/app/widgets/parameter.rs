@@ -9,6 +9,8 @@ use crate::app::theme;
 use crate::model::{Country, Number, Param, ParamKind, Unit, Value, counted};
 use crate::present::palette::Ink;
 
+const LONGEST_LABEL_BESIDE_A_LIST: usize = 15;
+
 pub fn show(ui: &mut Ui, scene: Scene, param: &'static Param) {
     let params = &scene.scenario().params;
     let (name, is_changed) = (params.methodology().full_label(param), params.is_changed(param));
@@ -42,7 +44,12 @@ pub fn show(ui: &mut Ui, scene: Scene, param: &'static Param) {
     };
     ui.push_id(param.key, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        layout::row(ui, label, editor);
+        if matches!(param.kind, ParamKind::Choice(..)) && param.label.len() > LONGEST_LABEL_BESIDE_A_LIST {
+            layout::row(ui, label, |_| {});
+            layout::row(ui, |_| {}, editor);
+        } else {
+            layout::row(ui, label, editor);
+        }
         if let (ParamKind::Number(number), Value::Number(value)) = (param.kind, &value) {
             slider(ui, scene, number, *value, &name);
         }

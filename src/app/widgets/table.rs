@@ -129,8 +129,14 @@ impl<'a> Listing<'a> {
         // If it must scroll anyway, nothing is gained by squeezing.
         let most = (7..=56).rev().map(|steps| steps as f32 * 16.0).find(|most| total(*most) <= room).unwrap_or(208.0);
         widths = (0..widths.len()).map(|index| fitted(&widths, index, most)).collect();
-        let spare = ((room - widths.iter().sum::<f32>()) / widths.len() as f32).clamp(0.0, 60.0).floor();
-        widths.into_iter().map(|width| width + spare).collect()
+        // A text column at the end holds reasons, of which the sampled rows may have shown none.
+        let spare = (room - widths.iter().sum::<f32>()).max(0.0);
+        let ends_in_text = columns.last().is_some_and(|column| !column.is_numeric);
+        let each = (spare / widths.len() as f32).min(if ends_in_text { 10.0 } else { 60.0 }).floor();
+        let rest = if ends_in_text { spare - each * widths.len() as f32 } else { 0.0 };
+        widths.iter_mut().for_each(|width| *width += each);
+        widths.last_mut().into_iter().for_each(|width| *width += rest);
+        widths
     }
 
     fn row(&self, ui: &Ui, id: Id, area: Rect, widths: &[f32], place: usize, row: usize) -> bool {

@@ -134,7 +134,7 @@ pub fn apply(run: &mut Run) -> Outcome {
     let (iterations, relaxations) = (capping.iterations(), capping.moves.len() - capping.iterations());
     let verb = if capped.converged { "converged" } else { "did not converge" };
     let summary = format!(
-        "The capping {verb} in {}, with {}.",
+        "The capping {verb} in {}, with {} on the way.",
         counted(iterations, "iteration"),
         counted(relaxations, "relaxation")
     );

@@ -97,6 +97,7 @@ pub fn value(run: &mut Run, rows: &[usize]) -> Vec<f64> {
         }
     }
     composites.iter_mut().zip(divisors).for_each(|(composite, divisor)| *composite /= divisor);
+    warn_of_unscored_sectors(run, rows, &composites);
     finish(run, rows, composites)
 }
 
@@ -129,6 +130,21 @@ fn finish(run: &Run, rows: &[usize], composites: Vec<f64>) -> Vec<f64> {
     let relative =
         scores::sector_relative(composites, rows, run.snapshot.labels(Grouping::Sector), run.params.number(LIMIT));
     scores::by_row(run.snapshot.len(), rows, relative)
+}
+
+/// One missing column is enough for this, as the book scores one sector on EV/CFO alone.
+fn warn_of_unscored_sectors(run: &mut Run, rows: &[usize], composites: &[f64]) {
+    let labels = run.snapshot.labels(Grouping::Sector);
+    // By sector: whether none of its securities has a score, if it has any securities.
+    let mut is_unscored = vec![None; labels.names.len()];
+    for (&row, composite) in rows.iter().zip(composites) {
+        *is_unscored[labels.code(row)].get_or_insert(true) &= composite.is_nan();
+    }
+    let names =
+        listed(labels.names.iter().zip(is_unscored).filter(|(_, own)| *own == Some(true)).map(|(name, _)| name), 11);
+    if !names.is_empty() {
+        run.warn(format!("No security in {names} has the ratios for a value score, so all of them rank last."));
+    }
 }
 
 fn warn_of_other_sectors(run: &mut Run) {

@@ -169,7 +169,7 @@ fn is_on(run: &mut Run, switch: Switch, indicator: Indicator, has_data: bool) ->
         return Ok(run.params.is_on(switch));
     }
     let whose = if indicator == Indicator::Youth {
-        "for the snapshot's countries that is old enough"
+        "for the snapshot's countries, up to the year that the ranking uses"
     } else {
         "for \"World\" up to the review year"
     };

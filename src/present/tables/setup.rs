@@ -69,9 +69,7 @@ pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator
         let (value, default) = (scenario.params.text(param), param.text(&param.default_value()));
         ("Parameter", format!("{} is {value}, in place of {default}.", methodology.full_label(param)))
     }));
-    rows.extend(
-        scenario.what_ifs.iter().filter(|what_if| what_if.enabled).map(|what_if| ("What-if", what_if.edit.describe())),
-    );
+    rows.extend(scenario.enabled_what_ifs().map(|what_if| ("What-if", what_if)));
     let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
     rows.extend(unmet.map(|limit| ("Unmet limit", super::review::limit_sentence(review, limit))));
     rows.extend(review.warnings().map(|warning| ("Warning", warning.into())));

@@ -1,6 +1,6 @@
 //! What each column of a file is read as, the conventions of its cells, and filters on its rows.
 
-use egui::{Grid, Key, Label, Ui};
+use egui::{Grid, Label, Ui};
 
 use super::Input;
 use crate::app::action::Scene;
@@ -40,7 +40,7 @@ impl Columns {
             }
         }
         let typed = field::text(ui, "New filter", "Country=Brazil|Chile or Price>5", &mut self.new_filter, 230.0);
-        if ui.button("Add filter").clicked() || typed.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+        if ui.button("Add filter").clicked() || field::is_entered(&typed) {
             match self.new_filter.parse::<Filter>() {
                 Ok(filter) => {
                     self.new_filter.clear();

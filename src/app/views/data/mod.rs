@@ -4,13 +4,14 @@ mod columns;
 mod needs;
 mod share_classes;
 
-use egui::Ui;
+use egui::{ScrollArea, Ui};
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::loading::{Refused, Request};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
+use crate::app::wording::without_flags;
 use crate::import::{Preview, Problem, ReadOptions, Source};
 use crate::model::{Unit, capitalised, counted};
 use crate::present::drawing::shortened;
@@ -149,7 +150,10 @@ fn show_refused(ui: &mut Ui, scene: Scene, refused: &Refused, columns: &mut colu
     let input = faulty.map(|(place, (role, source))| Input { refused: Some(refused), place, role, source, preview });
     layout::band(ui, Ink::Limit, |ui| {
         text::title(ui, &format!("{} cannot be read", error.file));
-        problems(ui, &error.problems, text::FAILED);
+        ScrollArea::vertical()
+            .max_height(130.0)
+            .min_scrolled_height(130.0)
+            .show(ui, |ui| problems(ui, &error.problems, text::FAILED));
         ui.horizontal_wrapped(|ui| {
             if let Some(input) = input.filter(|own| own.role != Role::Snapshot)
                 && ui.button("Go on without it").clicked()
@@ -171,7 +175,7 @@ fn show_refused(ui: &mut Ui, scene: Scene, refused: &Refused, columns: &mut colu
 
 fn problems(ui: &mut Ui, problems: &[Problem], sign: (Ink, &str)) {
     for problem in problems.iter().take(NOTES_SHOWN) {
-        let told = problem.in_file("");
+        let told = without_flags(&problem.in_file(""));
         let told = told.trim_start_matches([',', ':', ' ']);
         text::signed(ui, sign, &capitalised(told));
     }

@@ -98,17 +98,20 @@ impl Form {
         let after_review = scene.review().context.date.tomorrow().unwrap_or(Date::MAX);
         let (date, kind) = (self.date.unwrap_or(after_review), self.kind.unwrap_or(EventKind::Deletion));
         ui.horizontal_wrapped(|ui| {
+            let mut is_entered = false;
             self.date = field::date(ui, scene, "Date of the event", date).unwrap_or(self.date);
             let kinds = || EventKind::ALL.map(|kind| (kind, capitalised(kind.name())));
             self.kind = controls::combo(ui, "Kind of event", &capitalised(kind.name()), 110.0, kinds).or(self.kind);
-            field::text(ui, "Security of the event", "Id or whole name", &mut self.id, 130.0);
+            is_entered |=
+                field::is_entered(&field::text(ui, "Security of the event", "Id or whole name", &mut self.id, 130.0));
             if let Some(role) = kind.other_role() {
-                field::text(ui, "Other party", &capitalised(role), &mut self.other_id, 160.0);
+                is_entered |=
+                    field::is_entered(&field::text(ui, "Other party", &capitalised(role), &mut self.other_id, 160.0));
             }
             if kind.share_role().is_some() {
-                field::text(ui, "Share", "Share", &mut self.share, 56.0);
+                is_entered |= field::is_entered(&field::text(ui, "Share", "Share", &mut self.share, 56.0));
             }
-            if controls::primary(ui, "Add event").clicked() {
+            if controls::primary(ui, "Add event").clicked() || is_entered {
                 self.add(scene, date, kind);
             }
         });

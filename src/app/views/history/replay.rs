@@ -83,6 +83,8 @@ impl Replay {
             ui.checkbox(&mut self.ignores_prices, "Ignore prices").on_hover_text(help);
             layout::progress_of(ui, "Replaying", &mut self.replayed);
         });
+        let what_ifs = scene.scenario().enabled_what_ifs().next();
+        layout::warnings(ui, what_ifs.map(|_| "Data what-ifs are for one snapshot, and are not applied in a replay."));
         self.follow(scene, folder);
         let scene = scene.stale_if(!self.replayed.is_current());
         if self.replayed.slow_progress().is_some() || self.replayed.has_given_up() {
@@ -95,7 +97,7 @@ impl Replay {
                 }
             }
             Some((_, Err(why))) => {
-                layout::problem(ui, &why.to_string());
+                layout::problem(ui, &scene.in_words(&why.to_string()));
                 let mut skips = scene.scenario().skip_missing;
                 if ui.checkbox(&mut skips, "Skip steps that lack a column").changed() {
                     scene.edit(move |scenario| scenario.skip_missing = skips);
@@ -178,7 +180,7 @@ fn replay(question: &Question, indicators: Indicators, progress: &Progress) -> O
 
 /// Returns the stop that was clicked.
 fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer, version: usize) -> Option<usize> {
-    layout::warnings(ui, &answer.warnings);
+    layout::warnings(ui, answer.warnings.iter().map(|warning| scene.in_words(warning)));
     let hint = if answer.defaults.is_none() { " Move a parameter to run it beside the book's defaults." } else { "" };
     text::small(ui, &format!("Click a date to open that review in every other view.{hint}"));
     let mut clicked = None;
