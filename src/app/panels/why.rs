@@ -49,9 +49,6 @@ fn tell(ui: &mut Ui, scene: Scene, subject: &Subject, explanation: &Explanation)
             scene.run(Command::AddWhatIf);
         }
     });
-    for (label, value) in &explanation.figures {
-        layout::row(ui, |ui| text::muted(ui, label), |ui| ui.label(value));
-    }
 
     let section = |ui: &mut Ui, table: &Table| {
         ui.separator();
@@ -60,6 +57,12 @@ fn tell(ui: &mut Ui, scene: Scene, subject: &Subject, explanation: &Explanation)
     let (stages, checks) = (tables::waterfall(explanation), tables::checks(explanation));
     section(ui, &stages);
     waterfall(ui, &explanation.waterfall, &stages);
+    if !explanation.figures.is_empty() {
+        ui.separator();
+    }
+    for (label, value) in &explanation.figures {
+        layout::row(ui, |ui| text::muted(ui, label), |ui| ui.label(value));
+    }
     if !explanation.checks.is_empty() {
         section(ui, &checks);
     }

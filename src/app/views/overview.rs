@@ -61,7 +61,7 @@ impl Overview {
         let review = scene.review();
         if review.cappings().next().is_none() {
             text::title(ui, "Capping iterations");
-            text::muted(ui, "None: no capping step had to move a weight.");
+            text::muted(ui, "None: no weight was moved by capping.");
             return;
         }
         let make = || capping::ratios(review, review.cappings()).titled("Capping iterations");

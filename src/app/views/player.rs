@@ -58,7 +58,10 @@ impl Player {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
         let reel: Vec<_> = scene.review().cappings().map(|(step, capping)| (step, capping.moves.len())).collect();
         let Some(&(step, moves)) = reel.iter().find(|(step, _)| *step == self.step).or(reel.first()) else {
-            let advice = "No capping step had to move a weight. Tighten a cap, or see how the weights came about.";
+            let advice = match scene.review().steps.iter().any(|step| step.capping.is_some()) {
+                true => "No capping step had to move a weight. Tighten a cap, or see how the weights came about.",
+                false => "This review has no capping step. Steps shows how its weights came about.",
+            };
             return layout::empty(ui, "There is nothing to play", advice, |ui| {
                 controls::command(ui, scene, Command::Show(View::Steps));
                 controls::command(ui, scene, Command::Show(View::Lessons));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::case::{Case, lines};
+use super::case::{Case, assert_has, lines};
 use crate::support::assert_near;
 
 fn scores(header: &str, rows: &str, score: &str) -> BTreeMap<String, f64> {
@@ -92,4 +92,12 @@ fn a_score_is_clipped_at_3_and_is_0_where_a_sector_has_no_spread() {
     for (id, score) in [("OUTLIER", 3.0), ("S0", -0.25), ("ALONE", 0.0)] {
         assert_near(got[id], score);
     }
+}
+
+#[test]
+fn a_sector_in_which_nobody_can_be_scored_is_named() {
+    let snapshot = "id,country,sector,float_mcap,fwd_pe,pb,ev_cfo,roe,debt_to_equity,earnings_variability\n\
+        A,Brazil,Energy,1,10,1,,0.1,1,1\nB,Brazil,Real Estate,1,10,1,,0.1,1,1\n";
+    let case = Case::new("value-select", snapshot).set("capping.enabled=false selection.max_coverage=100%");
+    assert_has(&case.warnings(), &["No security in Real Estate has the ratios for a value score"]);
 }
