@@ -114,7 +114,13 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Live<K, V> {
     ) {
         if let Some((own, job)) = self.running.take() {
             match job.poll() {
-                Some(Ok(Some(value))) => (self.done, self.serial) = (Some((own, value)), next_serial()),
+                Some(Ok(Some(value))) => {
+                    self.serial = next_serial();
+                    // Freeing a large result takes milliseconds, which a frame cannot spare.
+                    if let Some(old) = self.done.replace((own, value)) {
+                        workers.start(move |_| drop(old));
+                    }
+                }
                 Some(_) => self.given_up = Some(own),
                 None if own != key && job.age() > PATIENCE => {}
                 None => self.running = Some((own, job)),
