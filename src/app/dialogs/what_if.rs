@@ -25,7 +25,6 @@ pub struct WhatIfDialog {
     column: String,
     value: String,
     fault: Option<String>,
-    is_entered: bool,
 }
 
 impl WhatIfDialog {
@@ -40,7 +39,6 @@ impl WhatIfDialog {
             column: Field::FloatMcap.key().into(),
             value: String::new(),
             fault: None,
-            is_entered: false,
         }
     }
 
@@ -63,8 +61,11 @@ impl WhatIfDialog {
         }
         self.fault.iter().for_each(|fault| text::signed(ui, text::FAILED, fault));
         let note = |ui: &mut Ui| _ = text::small(ui, "The file itself is never changed.");
+        // A text field gives up the focus on Enter; a button keeps it, and takes the key for itself.
+        let is_entered =
+            ui.input(|input| input.key_pressed(egui::Key::Enter)) && ui.memory(|own| own.focused().is_none());
         let is_ready = !self.who.trim().is_empty();
-        if super::buttons(ui, "Add", is_ready, note) || std::mem::take(&mut self.is_entered) && is_ready {
+        if super::buttons(ui, "Add", is_ready, note) || is_entered && is_ready {
             match self.edit(snapshot).and_then(|edit| edit.fault(snapshot).map_or(Ok(edit), Err)) {
                 Ok(edit) => {
                     scene.edit(|scenario| scenario.what_ifs.push(WhatIf { enabled: true, edit }));
@@ -93,8 +94,7 @@ impl WhatIfDialog {
         }
         text::muted(ui, "Which");
         if self.grouping == Grouping::Security {
-            self.is_entered |=
-                field::is_entered(&field::text(ui, "Which security", "Its id or its whole name", &mut self.who, 260.0));
+            field::text(ui, "Which security", "Its id or its whole name", &mut self.who, 260.0);
         } else {
             let names = || snapshot.labels(self.grouping).names.iter().map(|name| (name.to_string(), name));
             let shown = if self.who.is_empty() { "Choose" } else { &self.who };
@@ -110,8 +110,7 @@ impl WhatIfDialog {
             Kind::Exclude => {}
             Kind::Shock => {
                 text::muted(ui, "By");
-                self.is_entered |=
-                    field::is_entered(&field::text(ui, "Size of the shock", "-20%", &mut self.shock, 80.0));
+                field::text(ui, "Size of the shock", "-20%", &mut self.shock, 80.0);
             }
             Kind::Reclassify => {
                 text::muted(ui, "As");
@@ -130,13 +129,7 @@ impl WhatIfDialog {
                 }
                 ui.end_row();
                 text::muted(ui, "Value");
-                self.is_entered |= field::is_entered(&field::text(
-                    ui,
-                    "New value",
-                    "Such as 12%, 1.5bn or yes",
-                    &mut self.value,
-                    260.0,
-                ));
+                field::text(ui, "New value", "Such as 12%, 1.5bn or yes", &mut self.value, 260.0);
             }
         }
     }

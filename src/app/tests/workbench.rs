@@ -44,8 +44,7 @@ fn a_what_if_is_listed_and_can_be_switched_off() {
     let mut user = User::with_holdings();
     user.click("Add a data what-if…");
     user.choose("Which group", "Brazil");
-    user.type_in("Size of the shock", "-50");
-    user.click("Add");
+    user.enter("Size of the shock", "-50");
     user.sees("Brazil: 42.86%");
     user.click("1 data what-if on");
     user.click("Cut Brazil by 50%");

@@ -32,8 +32,10 @@ impl Steps {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
         let (review, steps) = (scene.review(), &scene.review().steps);
         let chosen = steps.iter().position(|step| Some(step.title) == self.chosen);
-        let mut index =
-            chosen.or_else(|| steps.iter().position(|step| !step.pictures.is_empty())).unwrap_or(steps.len() - 1);
+        let mut index = chosen
+            .or_else(|| steps.iter().position(|step| !step.pictures.is_empty()))
+            .or_else(|| review.cappings().map(|(step, _)| step).next())
+            .unwrap_or(steps.len() - 1);
         let nudge = controls::nudge(ui);
         if nudge != 0 {
             index = index.saturating_add_signed(nudge).min(steps.len() - 1);

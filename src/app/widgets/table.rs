@@ -117,7 +117,15 @@ impl<'a> Listing<'a> {
         let padded = |text: &str| text_width(text) + 2.0 * PADDING;
         let natural = columns.iter().map(|column| {
             let rows = (0..len).step_by(len.div_ceil(SAMPLED).max(1));
-            let widest = rows.map(|row| padded(&column.cell(row).shown())).fold(0.0, f32::max);
+            let mut seen: Vec<_> = rows
+                .map(|row| column.cell(row).shown())
+                .filter(|own| !own.is_empty())
+                .map(|own| padded(&own))
+                .collect();
+            seen.sort_by(f32::total_cmp);
+            // One very long id must not widen its column for all the others.
+            let usual = seen.get(seen.len() / 2).filter(|_| !column.is_numeric).map_or(f32::MAX, |median| 2.5 * median);
+            let widest = seen.last().map_or(0.0, |widest| widest.min(usual));
             ((widest.min(900.0) / 16.0).ceil() * 16.0).max(padded(&column.label) + 12.0)
         });
         let mut widths: Vec<_> = natural.collect();
