@@ -207,7 +207,9 @@ pub fn from_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, Proble
     });
     read.map_err(|error| {
         let line = error.span().map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
-        Problem { line, ..Problem::new(format!("{}. Correct or delete that line.", error.message().trim_end())) }
+        let remedy =
+            if error.message().starts_with("missing field") { "Add it" } else { "Correct or delete that line" };
+        Problem { line, ..Problem::new(format!("{}. {remedy}.", error.message().trim_end())) }
     })
 }
 

@@ -31,6 +31,7 @@ fn a_point_of_a_sweep_and_the_answer_of_a_goal_seek_can_be_adopted() {
     user.exports(&[("ALD", 1.0 / 3.0), ("BIR", 0.5 / 3.0), ("CED", 0.3125), ("DOG", 0.125), ("ELM", 0.0625)]);
 
     // Active share is what Brazil loses, so 15 points of it allow a cap of 45.
+    user.choose("Figure", "Active share");
     user.enter("Target", "15");
     user.click("Seek");
     user.sees("45% gives 15.00%");

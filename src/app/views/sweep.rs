@@ -99,7 +99,7 @@ impl SweepView {
         if self.methodology.replace(methodology) != Some(methodology) {
             (self.ranges, self.sweep) = (Range::first(scene).into_iter().collect(), Live::default());
         }
-        let usual = if scene.work.inputs.current.is_some() { Figure::Turnover } else { Figure::ActiveShare };
+        let usual = if scene.work.inputs.current.is_some() { Figure::Turnover } else { Figure::EffectiveNames };
         let mut figure = self.figure.clone().unwrap_or(usual);
         layout::page(ui, |ui| {
             egui::Grid::new("sweep").min_col_width(0.0).show(ui, |ui| self.controls(ui, scene, &mut figure));

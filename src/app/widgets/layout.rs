@@ -9,6 +9,8 @@ use crate::present::palette::Ink;
 
 /// Below this width, two things are stacked and not set side by side.
 const TWO_COLUMNS: f32 = 740.0;
+/// A longer list of messages scrolls, so that the charts stay in view.
+const LIST_HEIGHT: f32 = 136.0;
 const TILE_WIDTH: f32 = 118.0;
 
 pub fn page<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
@@ -62,7 +64,10 @@ pub fn band<R>(ui: &mut Ui, ink: Ink, content: impl FnOnce(&mut Ui) -> R) -> R {
 pub fn list<T: AsRef<str>>(ui: &mut Ui, sign: (Ink, &str), messages: impl IntoIterator<Item = T>) {
     let mut messages = messages.into_iter().peekable();
     if messages.peek().is_some() {
-        band(ui, sign.0, |ui| messages.for_each(|message| text::signed(ui, sign, message.as_ref())));
+        let area =
+            ScrollArea::vertical().id_salt(ui.next_auto_id()).max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT);
+        let lines = |ui: &mut Ui| messages.for_each(|message| text::signed(ui, sign, message.as_ref()));
+        band(ui, sign.0, |ui| area.auto_shrink([false, true]).show(ui, lines));
     }
 }
 
