@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::figure::{Figure, Portfolio};
-use crate::model::{Context, LimitStatus, NoIndex, Number, Params, Run, Snapshot, Unit, Value};
+use crate::model::{Context, LimitStatus, NoIndex, Number, Params, Run, Snapshot, Value};
 
 pub const MAX_POINTS: usize = 100_000;
 
@@ -16,15 +16,8 @@ pub struct Axis {
 impl Axis {
     /// `count` evenly spaced values, both ends included. They are rounded, so that 35% is the 35% that one would type.
     pub fn new(number: Number, from: f64, to: f64, count: usize) -> Self {
-        let value = |index: usize| {
-            let exact = from + (to - from) * index as f64 / count.saturating_sub(1).max(1) as f64;
-            let rounded = if number.unit == Unit::Count {
-                exact.round()
-            } else {
-                format!("{exact:.9e}").parse().unwrap_or(exact)
-            };
-            rounded.clamp(number.range.0, number.range.1)
-        };
+        let value =
+            |index: usize| number.tidied(from + (to - from) * index as f64 / count.saturating_sub(1).max(1) as f64);
         let mut values: Vec<_> = (0..count).map(value).collect();
         values.dedup();
         Self { number, values }

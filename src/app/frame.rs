@@ -132,7 +132,7 @@ impl App {
             };
             banners::show(ui, scene, &state);
             if self.engine.failure.is_some() && self.view.shows_the_review() {
-                ui.multiply_opacity(0.45);
+                ui.multiply_opacity(theme::OUT_OF_DATE_OPACITY);
             }
             // A scope of its own keeps the view's scroll position when a banner comes or goes.
             ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique(("view", self.view))), |ui| {

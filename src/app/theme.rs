@@ -22,6 +22,7 @@ pub const HEADING: f32 = 19.0;
 
 pub const GAP: f32 = 12.0;
 pub const RADIUS: u8 = 5;
+pub const OUT_OF_DATE_OPACITY: f32 = 0.45;
 
 pub fn semibold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name(SEMIBOLD.into()))

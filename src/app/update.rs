@@ -70,7 +70,7 @@ impl App {
             Command::Undo => self.document.can_undo(),
             Command::Redo => self.document.can_redo(),
             Command::ResetParameters => scenario.params.changed().next().is_some(),
-            Command::Reload => scenario.data.sources().any(|(_, source)| source.path().is_some()),
+            Command::Reload => scenario.data.paths().next().is_some(),
             // A rerun that is still under way will have finished before the file's name is chosen.
             _ if Command::EXPORTS.contains(&command) => self.engine.failure.is_none(),
             Command::Pin => !self.is_stale(),

@@ -4,13 +4,13 @@ use crate::model::Methodology;
 
 pub fn for_the_window(message: &str, methodology: &Methodology) -> String {
     let mut text = without_flags(message);
-    let sections = methodology.sections().iter();
-    let mut params: Vec<_> = sections.flat_map(|section| section.all().map(move |param| (section, param))).collect();
+    let mut named: Vec<_> = methodology.params().filter(|param| message.contains(param.key)).collect();
     // One key can be the start of another.
-    params.sort_by_key(|(_, param)| std::cmp::Reverse(param.key.len()));
-    for (section, param) in params.into_iter().filter(|(_, param)| message.contains(param.key)) {
-        let is_switch = section.switch.is_some_and(|switch| switch.0.key == param.key);
-        let label = format!("\"{}\"", if is_switch { section.title } else { param.label });
+    named.sort_by_key(|param| std::cmp::Reverse(param.key.len()));
+    for param in named {
+        let switched =
+            methodology.section_of(param.key).filter(|own| own.switch.is_some_and(|switch| switch.0.key == param.key));
+        let label = format!("\"{}\"", switched.map_or(param.label, |section| section.title));
         text = text.replace(&format!("{}=false", param.key), &format!("untick {label}")).replace(param.key, &label);
     }
     text

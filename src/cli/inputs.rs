@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Failure;
 use super::args::{Given, Reading, Settings};
-use super::output::{paths, tell};
+use super::output::tell;
 use crate::import::{self, ReadOptions, Report, Source};
 use crate::model::{Methodology, Params, Progress, counted, listed};
 use crate::sample;
@@ -179,6 +179,6 @@ impl Given {
 
     /// Every file that was read, which no output may replace.
     pub fn files<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
-        paths(scenario.data.sources().map(|(_, source)| source)).chain(self.scenario.as_deref())
+        scenario.data.paths().chain(self.scenario.as_deref())
     }
 }

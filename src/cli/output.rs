@@ -76,8 +76,9 @@ impl Outputs {
 
     pub fn write<'a>(self, inputs: impl IntoIterator<Item = &'a Path>, force: bool) -> Done {
         let inputs: Vec<_> = inputs.into_iter().collect();
-        let is_input = |path| inputs.iter().any(|input| save::is_same_file(input, path));
-        if let Some((path, _)) = self.files.iter().find(|(path, _)| !force && is_input(path)) {
+        if let Some((path, _)) =
+            self.files.iter().find(|(path, _)| !force && save::is_input(path, inputs.iter().copied()))
+        {
             return Err(format!(
                 "{} is one of the inputs, so nothing was written. Choose another name, or add --force to replace it.",
                 path.display()

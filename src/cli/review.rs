@@ -161,8 +161,7 @@ pub fn sweep(args: &args::Sweep) -> Done {
 }
 
 fn is_switched_off(params: &Params, key: &str) -> bool {
-    let section = params.methodology().sections().iter().find(|section| section.all().any(|param| param.key == key));
-    section.and_then(|section| section.switch).is_some_and(|switch| !params.is_on(switch))
+    params.methodology().section_of(key).and_then(|section| section.switch).is_some_and(|switch| !params.is_on(switch))
 }
 
 fn axis(params: &Params, key: &str, range: &str) -> Result<Axis, Failure> {

@@ -5,8 +5,6 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::import::Source;
-
 /// The bytes go to a new file beside the old one, which then takes its place.
 pub fn atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
     together([(path, bytes)])
@@ -72,6 +70,6 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     real(a).is_some_and(|a| a.metadata().map_or(true, |own| own.is_file()) && Some(a) == real(b))
 }
 
-pub fn is_input<'a>(path: &Path, mut sources: impl Iterator<Item = &'a Source>) -> bool {
-    sources.any(|source| source.path().is_some_and(|input| is_same_file(input, path)))
+pub fn is_input<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> bool {
+    inputs.into_iter().any(|input| is_same_file(input, path))
 }

@@ -4,9 +4,9 @@ use jiff::civil::Date;
 use serde::Deserialize;
 
 use super::{Exhibit, Lesson, Page, Template};
-use crate::import::{self, ImportError, Problem, Source};
+use crate::import::{ImportError, Problem, Source};
 use crate::model::{Grouping, Methodology, Params, Progress, ReviewKind, listed};
-use crate::scenario::file::{from_toml, line_of, settings};
+use crate::scenario::file::{from_toml, line_of, text_of, with_settings};
 use crate::scenario::{Data, Inputs, Prepared, Scenario};
 
 const VERSION: i64 = 1;
@@ -74,10 +74,6 @@ impl From<By> for Grouping {
     }
 }
 
-fn text_of(source: &Source) -> Result<String, Problem> {
-    Ok(import::decode_text(source.bytes(), None)?.text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
 impl Lesson {
     /// Lessons and scenarios are both TOML; only a lesson has pages.
     pub fn is_one(source: &Source) -> bool {
@@ -123,14 +119,6 @@ impl Lesson {
         }
         Ok(Self { title: stored.title, summary: stored.summary, inputs: prepared.inputs, pages })
     }
-}
-
-/// The error is (key, why).
-fn with_settings(mut params: Params, table: &toml::Table) -> Result<Params, (String, String)> {
-    for (key, value) in settings(table) {
-        params.set(&key, &value).map_err(|error| (key, format!("{error}.")))?;
-    }
-    Ok(params)
 }
 
 impl StoredPage {

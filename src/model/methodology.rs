@@ -187,10 +187,14 @@ impl Methodology {
         self.sections().iter().flat_map(Section::all)
     }
 
+    pub(crate) fn section_of(&self, key: &str) -> Option<&'static Section> {
+        self.sections().iter().find(|section| section.all().any(|own| own.key == key))
+    }
+
     /// "Country cap: Top two together", for lists where a label alone would be ambiguous.
     pub(crate) fn full_label(&self, param: &Param) -> String {
-        let section = self.sections().iter().find(|section| section.all().any(|own| own.key == param.key));
-        section.map_or_else(|| param.label.into(), |section| format!("{}: {}", section.title, param.label))
+        self.section_of(param.key)
+            .map_or_else(|| param.label.into(), |section| format!("{}: {}", section.title, param.label))
     }
 
     pub(crate) fn param(&self, key: &str) -> Result<&'static Param, ParamError> {

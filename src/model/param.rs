@@ -75,6 +75,13 @@ impl Number {
         Self { slider: (from, to), ..self }
     }
 
+    /// The nearest value in range that one would type, free of the noise of the arithmetic that gave it.
+    pub fn tidied(&self, exact: f64) -> f64 {
+        let rounded =
+            if self.unit == Unit::Count { exact.round() } else { format!("{exact:.9e}").parse().unwrap_or(exact) };
+        rounded.clamp(self.range.0, self.range.1)
+    }
+
     pub const fn off_until_set(self) -> Self {
         Self { default: None, ..self }
     }

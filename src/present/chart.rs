@@ -103,7 +103,7 @@ impl Scale {
         let power = 10_f64.powf(rough.log10().floor());
         let step =
             [1.0, 2.0, 5.0, 10.0].into_iter().map(|digit| digit * power).find(|step| *step >= rough).unwrap_or(rough);
-        let is_whole = self == Self::Linear(Unit::Count) || !matches!(self, Self::Linear(_)) && high - low > 1.5;
+        let is_whole = matches!(self, Self::Linear(Unit::Count) | Self::Log(_) | Self::LogRatio);
         let step = if is_whole { step.max(1.0) } else { step };
         ((low / step).ceil() as i64..=(high / step).floor() as i64).map(|multiple| multiple as f64 * step).collect()
     }
@@ -187,6 +187,13 @@ impl Lines {
         };
         let margin = margin.max(least * 2.0 - (high - low) / 2.0);
         (low - margin, high + margin)
+    }
+
+    /// Each named series and guide, as (colour, sign, label).
+    pub fn legend(&self) -> impl Iterator<Item = (Ink, &str, &str)> {
+        let series = self.series.iter().map(|series| (series.ink, series.stroke.sign(), series.name.as_str()));
+        let guides = self.guides.iter().map(|guide| (guide.ink, ["|", "–"][guide.axis], guide.label.as_str()));
+        series.chain(guides).filter(|(.., label)| !label.is_empty())
     }
 
     pub fn titled(self, title: impl Into<String>) -> Chart {

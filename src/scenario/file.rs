@@ -127,7 +127,7 @@ pub fn open(path: &Path) -> Result<Opened, ImportError> {
 pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportError> {
     let source = Source::open(path)?;
     let fail = |problem| ImportError::new(&source.name(), problem);
-    let text = import::decode_text(source.bytes(), None).map_err(fail)?.text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = text_of(&source).map_err(fail)?;
     let stored = parse(&text).map_err(fail)?;
     let at = |word: &str, message: String| fail(Problem { line: line_of(&text, word), ..Problem::new(message) });
 
@@ -135,10 +135,7 @@ pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportErro
     let methodology = Methodology::named(&stored.methodology).ok_or_else(|| {
         at("methodology", format!("there is no methodology \"{}\". Use one of {known}.", stored.methodology))
     })?;
-    let mut params = Params::new(methodology);
-    for (key, value) in settings(&stored.parameters) {
-        params.set(&key, &value).map_err(|error| at(&key, format!("{error}.")))?;
-    }
+    let params = with_settings(Params::new(methodology), &stored.parameters).map_err(|(key, why)| at(&key, why))?;
     if let Some((column, message)) = stored.events.iter().find_map(Event::fault) {
         return Err(at("[[event]]", format!("in an event's {column}, {message}")));
     }
@@ -227,8 +224,21 @@ pub fn line_of(text: &str, word: &str) -> Option<usize> {
     text.lines().position(|line| !line.starts_with('#') && line.contains(word)).map(|index| index + 1)
 }
 
+/// In any encoding, with any line ends.
+pub fn text_of(source: &Source) -> Result<String, Problem> {
+    Ok(import::decode_text(source.bytes(), None)?.text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The error is (key, why).
+pub fn with_settings(mut params: Params, table: &toml::Table) -> Result<Params, (String, String)> {
+    for (key, value) in settings(table) {
+        params.set(&key, &value).map_err(|error| (key, format!("{error}.")))?;
+    }
+    Ok(params)
+}
+
 /// Each as (key, value in text). People also write dotted keys without quotes, and bare numbers.
-pub fn settings(table: &toml::Table) -> Vec<(String, String)> {
+fn settings(table: &toml::Table) -> Vec<(String, String)> {
     let flat = |(key, value): (&String, &toml::Value)| match value {
         toml::Value::Table(inner) => {
             settings(inner).into_iter().map(|(rest, value)| (format!("{key}.{rest}"), value)).collect()

@@ -1,5 +1,7 @@
 //! A scenario's files, and what is read from them.
 
+use std::path::Path;
+
 use crate::import::{self, ImportError, Origin, Report, Source};
 use crate::model::{CurrentIndex, Indicators, Methodology, Progress, Snapshot};
 use crate::sample;
@@ -52,6 +54,11 @@ impl Data {
         std::iter::once((Role::Snapshot, &self.snapshot))
             .chain(others)
             .chain(self.indicators.iter().map(with(Role::Indicators)))
+    }
+
+    /// Of the sources that are files.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.sources().filter_map(|(_, source)| source.path())
     }
 
     /// In the order of `sources`.

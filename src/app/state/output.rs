@@ -62,7 +62,7 @@ impl Output {
     /// Returns any warnings about what was written.
     pub fn write(self, path: &Path, work: &Work, shown: &Shown, format: Format) -> Result<Vec<String>, String> {
         let Work { scenario, inputs } = work;
-        if save::is_input(path, scenario.data.sources().map(|(_, source)| source)) {
+        if save::is_input(path, scenario.data.paths()) {
             return Err(format!(
                 "{} is one of the inputs, so it was not replaced. Choose another name.",
                 path.display()

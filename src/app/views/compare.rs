@@ -53,6 +53,8 @@ struct Answer {
     names: Vec<String>,
     figures: Frozen,
     comparison: Comparison,
+    /// The parameters that differ, each as (what, baseline's, review's).
+    settings: Vec<(String, String, String)>,
     shifts: Vec<Chart>,
 }
 
@@ -87,7 +89,7 @@ impl Compare {
             );
             let Some((_, answer)) = self.compared.latest() else { return };
             headlines(ui, &answer.comparison);
-            let settings = self.settings(scene, &answer.comparison);
+            let settings = self.settings(scene, answer);
             if settings.len > 0 {
                 Listing::new(&settings).at_most(6).show(ui, scene);
             }
@@ -135,13 +137,13 @@ impl Compare {
     }
 
     /// A review knows its parameters; only the scenario knows its files and what-ifs.
-    fn settings<'a>(&self, scene: Scene, comparison: &'a Comparison) -> Table<'a> {
-        let name = &comparison.baseline.name;
+    fn settings(&self, scene: Scene, answer: &Answer) -> Table<'static> {
+        let name = &answer.comparison.baseline.name;
         let pinned = self.pins.iter().find(|(own, _)| own == name).map(|(_, pin)| pin.scenario());
         let defaults = self.defaults.latest().filter(|_| name == DEFAULTS).map(|(work, _)| &work.scenario);
         let of_data =
             pinned.or(defaults).map(|other| other.data_differences(scene.shown.scenario())).unwrap_or_default();
-        let rows = comparison.differing_settings().into_iter().chain(of_data);
+        let rows = answer.settings.iter().cloned().chain(of_data);
         tables::differences(rows, name)
     }
 }
@@ -159,6 +161,7 @@ fn answer(question: &Question) -> Option<Answer> {
         names: baselines.iter().map(|own| own.name.clone()).collect(),
         figures: Frozen::of(&tables::figures(review, &baselines)),
         shifts: groupings.map(|(_, grouping)| shifts(&comparison, grouping, SHIFTS_SHOWN)).collect(),
+        settings: comparison.differing_settings(),
         comparison,
     })
 }

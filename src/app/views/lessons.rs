@@ -1,5 +1,7 @@
 //! The list of lessons, and the page of the one that is open.
 
+use std::cell::OnceCell;
+
 use egui::Ui;
 
 use crate::analysis::compare::{Baseline, Change, Comparison};
@@ -7,7 +9,7 @@ use crate::analysis::explain::Subject;
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::document::Work;
-use crate::app::state::job::{Memo, Same};
+use crate::app::state::job::Same;
 use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::stage::{BarsView, Stage, bars_that_fit};
 use crate::app::widgets::table::Listing;
@@ -23,7 +25,7 @@ const GLIDE_SECONDS: f64 = 0.9;
 
 #[derive(Default)]
 pub struct Lessons {
-    built_in: Memo<(), Vec<Result<Same<Lesson>, String>>>,
+    built_in: OnceCell<Vec<Result<Same<Lesson>, String>>>,
     open: Option<Open>,
 }
 
@@ -62,7 +64,7 @@ impl Lessons {
         });
     }
 
-    fn list(&mut self, ui: &mut Ui, scene: Scene) {
+    fn list(&self, ui: &mut Ui, scene: Scene) {
         layout::row(
             ui,
             |ui| text::heading(ui, "Lessons"),
@@ -77,7 +79,7 @@ impl Lessons {
             "Each has invented data that is small enough to check on a calculator. Your own work waits until you leave.",
         );
         let read = || lessons::built_in().map(|own| own.map(Same::new).map_err(|error| error.to_string())).collect();
-        for (line, pair) in self.built_in.get((), read).chunks(2).enumerate() {
+        for (line, pair) in self.built_in.get_or_init(read).chunks(2).enumerate() {
             ui.add_space(6.0);
             let one = |ui: &mut Ui, part: usize| match pair.get(part) {
                 Some(Ok(lesson)) => card(ui, scene, lesson, 2 * line + part + 1),

@@ -69,7 +69,7 @@ impl Range {
         }
         let round = Scale::Linear(number.unit).ticks((low, high), POINTS[shape]);
         let values = [low].into_iter().chain(round).chain([high]);
-        let mut values: Vec<_> = values.flat_map(|value| Axis::new(number, value, value, 1).values).collect();
+        let mut values: Vec<_> = values.map(|value| number.tidied(value)).collect();
         values.dedup();
         Axis { number, values }
     }
@@ -165,9 +165,7 @@ impl SweepView {
         let Some(index) = sweep.figures.iter().position(|own| own == figure) else { return };
         let mut adopted = None;
         ui.scope(|ui| {
-            if self.sweep.slow_progress().is_some() || self.sweep.has_given_up() {
-                ui.multiply_opacity(0.45);
-            }
+            layout::dim_if_behind(ui, &self.sweep);
             if sweep.points.iter().all(|point| point.figure(index).is_nan()) {
                 let why = sweep.points.iter().find_map(|point| point.reading.as_ref().err());
                 let why =

@@ -148,3 +148,10 @@ pub fn progress_of<K, V>(ui: &mut Ui, what: &str, live: &mut Live<K, V>) {
         live.cancel();
     }
 }
+
+/// Dims what follows while its successor is slow to come, or was stopped. A quick rerun would only flicker.
+pub fn dim_if_behind<K, V>(ui: &mut Ui, live: &Live<K, V>) {
+    if live.slow_progress().is_some() || live.has_given_up() {
+        ui.multiply_opacity(theme::OUT_OF_DATE_OPACITY);
+    }
+}

@@ -97,8 +97,7 @@ fn slider(ui: &mut Ui, scene: Scene, number: Number, value: Option<f64>, name: &
             }
             _ => exact,
         };
-        let round = format!("{exact:.9e}").parse().unwrap_or(exact);
-        scene.set(number.key, Value::Number(Some(f64::clamp(round, low, high))));
+        scene.set(number.key, Value::Number(Some(number.tidied(exact).clamp(low, high))));
     }
 }
 

@@ -84,11 +84,9 @@ fn draw(plot: &mut PlotUi, series: &Series, colour: egui::Color32, is_crowded: b
 
 /// Above the plot, where it hides no data.
 fn legend(ui: &mut Ui, lines: &Lines) {
-    let series = lines.series.iter().map(|series| (series.ink, series.stroke.sign(), &series.name));
-    let guides = lines.guides.iter().map(|guide| (guide.ink, ["|", "–"][guide.axis], &guide.label));
     let format = |ink| TextFormat::simple(FontId::proportional(theme::SMALL), theme::colour(ui, ink));
     let mut legend = LayoutJob::default();
-    for (ink, sign, label) in series.chain(guides).filter(|(.., label)| !label.is_empty()) {
+    for (ink, sign, label) in lines.legend() {
         legend.append(sign, 0.0, format(ink));
         // Spaces that do not break keep each entry on one line.
         legend.append(&format!(" {label}").replace(' ', "\u{a0}"), 0.0, format(Ink::Muted));

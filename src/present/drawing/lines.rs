@@ -5,9 +5,7 @@ use crate::present::chart::{Lines, Stroke};
 use crate::present::palette::Ink;
 
 pub fn draw(drawing: &mut Drawing, chart: &Lines, height: f32) {
-    let series = chart.series.iter().map(|series| (series.ink, series.stroke.sign(), series.name.as_str()));
-    let guides = chart.guides.iter().map(|guide| (guide.ink, ["|", "–"][guide.axis], guide.label.as_str()));
-    drawing.legend(series.chain(guides).filter(|(.., label)| !label.is_empty()));
+    drawing.legend(chart.legend());
     let y = drawing.next_line();
     drawing.text([0.0, y], Anchor::Left, Ink::Muted, &chart.axes[1].0);
 

@@ -87,9 +87,7 @@ impl Replay {
         layout::warnings(ui, what_ifs.map(|_| "Data what-ifs are for one snapshot, and are not applied in a replay."));
         self.follow(scene, folder);
         let scene = scene.stale_if(!self.replayed.is_current());
-        if self.replayed.slow_progress().is_some() || self.replayed.has_given_up() {
-            ui.multiply_opacity(0.45);
-        }
+        layout::dim_if_behind(ui, &self.replayed);
         match self.replayed.latest() {
             Some((question, Ok(answer))) => {
                 if let Some(place) = show_answer(ui, scene, answer, self.replayed.serial()) {
