@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::import::{ImportError, Source, indicators, securities};
-use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, Run, Snapshot};
+use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, Snapshot};
 
 /// Runs the methodology of `params`. The same inputs always give the same index.
 ///
@@ -11,7 +11,7 @@ use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, R
 /// If a step lacks its column, or the rules cannot be met. A limit that is merely unmet is reported in the review.
 pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Review, NoIndex> {
     let current = context.current.as_ref().map(|current| snapshot.aligned(current));
-    Run::review(snapshot, params, &Context { current, ..context.clone() })
+    crate::methodology::review(snapshot, params, &Context { current, ..context.clone() })
 }
 
 macro_rules! readable {

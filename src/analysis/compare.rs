@@ -166,16 +166,17 @@ impl Comparison {
     pub fn differing_settings(&self) -> Vec<(String, String, String)> {
         let Some(other) = &self.baseline.review else { return Vec::new() };
         let settings = |review: &Review| {
-            let (methodology, context) = (review.params.methodology(), &review.context);
+            let (methodology, context) = (&review.params, &review.context);
             let general = [
-                ("Methodology", methodology.title.into()),
+                ("Methodology", methodology.title().into()),
                 ("Review", context.kind_name().into()),
                 ("Date", context.date.to_string()),
             ];
-            let params =
-                methodology.params().map(|param| (param.key, methodology.full_label(param), review.params.text(param)));
-            general.into_iter().map(|(label, value)| (label, label.into(), value)).chain(params).collect::<Vec<(
-                &str,
+            let params = methodology
+                .declared()
+                .map(|param| (param.key.clone(), methodology.full_label(&param.key), review.params.text(param)));
+            general.into_iter().map(|(label, value)| (label.into(), label.into(), value)).chain(params).collect::<Vec<(
+                crate::model::Text,
                 String,
                 String,
             )>>()

@@ -45,7 +45,7 @@ pub struct Eligibility {
 }
 
 pub fn applies_to(params: &Params) -> bool {
-    params.methodology().param(EM_MARKETS.0.key).is_ok()
+    params.param(EM_MARKETS.key).is_ok()
 }
 
 /// Tests the listed countries, and every other emerging market that has an `acwi_weight`.
@@ -188,7 +188,7 @@ impl Lists {
         if let Some((_, decided)) =
             self.decided.take_if(|(on, _)| (date.year(), date.month()) >= (on.year() + 1, APPLIED_IN))
         {
-            self.params.put(EM_MARKETS.0.key, decided.list());
+            self.params.put(EM_MARKETS.key, decided.list());
             notes.push(format!("The EM list changes: {}.", decided.changes()));
         }
         if date.month() == DECIDED_IN && applies_to(&self.params) {

@@ -53,7 +53,7 @@ fn enter_all(
 ) -> (CurrentIndex, Vec<Entry>) {
     let mut events = events.to_vec();
     events.sort_by_key(|event| event.date);
-    let rules = params.methodology().events;
+    let rules = crate::methodology::event_rules(params);
     let mut book =
         Ledger { holdings: index.holdings.to_vec(), start: index, rules, params, snapshot, later, events: &events };
     let mut log = Vec::new();
@@ -78,7 +78,7 @@ pub fn recap_if_breached(
     let entry = |sentence, is_problem| {
         Some(Entry { date, event: None, sentence, weights: [(f64::NAN, f64::NAN); 2], is_problem })
     };
-    match params.methodology().events.daily.map(|rules| recap(&index, rules, params, snapshot, date)) {
+    match crate::methodology::event_rules(params).daily.map(|rules| recap(&index, rules, params, snapshot, date)) {
         Some(Ok(Some((capped, summary)))) => {
             (capped, entry(format!("A limit is breached, so the index is capped again. {summary}"), false))
         }

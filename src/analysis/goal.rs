@@ -2,7 +2,7 @@
 
 use super::figure::Figure;
 use super::sweep::{Axis, Point, Sweep};
-use crate::model::{Comparison, Context, NoIndex, Number, Params, Snapshot};
+use crate::model::{Comparison, Context, Dial, NoIndex, Params, Snapshot};
 
 /// Figures jump and need not be monotonic, so we scan the whole range, and only then look closer.
 const SCAN: usize = 101;
@@ -10,7 +10,7 @@ const CLOSER_LOOKS: [usize; 2] = [11, 11];
 
 #[derive(Clone, Debug)]
 pub struct Goal {
-    pub number: Number,
+    pub number: Dial,
     /// The search takes the value nearest to `from`.
     pub from: f64,
     pub to: f64,
@@ -31,7 +31,7 @@ impl Goal {
     pub fn seek(self, snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Answer, NoIndex> {
         let (mut from, mut to, mut found, mut runs) = (self.from, self.to, None, 0);
         for count in std::iter::once(SCAN).chain(CLOSER_LOOKS) {
-            let axes = vec![Axis::new(self.number, from, to, count)];
+            let axes = vec![Axis::new(self.number.clone(), from, to, count)];
             let points = Sweep::run(snapshot, params, context, axes, vec![self.figure.clone()])?.points;
             runs += points.len();
             let Some(first) = points.iter().position(|point| self.is_met_at(point)) else { break };

@@ -9,7 +9,7 @@ use super::eligibility;
 use super::events::{self, Entry};
 use crate::methodology::CAPPED;
 use crate::model::{
-    Column, Context, CurrentIndex, Event, Field, Holding, NoIndex, Outcome, Params, Review, ReviewKind, Run, Schedule,
+    Column, Context, CurrentIndex, Event, Field, Holding, NoIndex, Outcome, Params, Review, ReviewKind, Schedule,
     Snapshot, listed,
 };
 
@@ -78,12 +78,11 @@ impl History<'_> {
                 let context = Context { date: *date, kind, current, ..self.context.clone() };
                 let last_review = stops.iter().rev().find_map(|stop| stop.review.as_deref());
                 let review =
-                    Run::review(&with_selection(snapshot, last_review), markets.params(), &context).map_err(|why| {
-                        match why {
+                    crate::methodology::review(&with_selection(snapshot, last_review), markets.params(), &context)
+                        .map_err(|why| match why {
                             NoIndex::Cancelled => why,
                             _ => NoIndex::Rules(format!("The review of {date} gave no index. {why}")),
-                        }
-                    })?;
+                        })?;
                 (stop.index, parent) = (review.to_current(), Some(parent_of(&review)));
                 stop.review = Some(Arc::new(review));
             } else {
@@ -99,7 +98,8 @@ impl History<'_> {
                 if place == 0 {
                     // Only a review can say what the parent is, so one is run for that alone.
                     let context = Context { date: *date, kind: ReviewKind::Partial, ..self.context.clone() };
-                    parent = Run::review(snapshot, params, &context).ok().map(|review| parent_of(&review));
+                    parent =
+                        crate::methodology::review(snapshot, params, &context).ok().map(|review| parent_of(&review));
                 }
             }
             stops.push(stop);
@@ -113,7 +113,7 @@ impl History<'_> {
 
     /// The same replay under the book's own parameters, if `params` differs from them.
     pub fn at_defaults(&self, params: &Params) -> Outcome<Option<Vec<Stop>>> {
-        params.changed().next().map(|_| self.replay(&Params::new(params.methodology()))).transpose()
+        params.changed().next().map(|_| self.replay(&params.defaults())).transpose()
     }
 
     /// What the user should know about the replay as a whole.
@@ -144,8 +144,7 @@ impl History<'_> {
     fn missed_reviews(&self, stops: &[Stop]) -> Vec<String> {
         let month = |stop: &Stop| (stop.date.year(), stop.date.month());
         let review = stops.iter().find_map(|stop| stop.review.as_ref());
-        let follows_calendar =
-            self.every.is_none() && review.is_none_or(|review| !review.params.methodology().schedule.any_date);
+        let follows_calendar = self.every.is_none() && review.is_none_or(|review| !review.params.schedule().any_date);
         let (true, [first, .., last]) = (follows_calendar, stops) else { return Vec::new() };
         (first.date.year()..=last.date.year())
             .flat_map(|year| Schedule::QUARTERS.map(|month| (year, month)))
@@ -156,7 +155,7 @@ impl History<'_> {
 
     /// A month's review falls on its last snapshot.
     fn kind_at(&self, place: usize, params: &Params, has_no_index: bool) -> Option<ReviewKind> {
-        let (date, schedule) = (self.snapshots[place].date, params.methodology().schedule);
+        let (date, schedule) = (self.snapshots[place].date, params.schedule());
         let ends_month = self.snapshots.get(place + 1).is_none_or(|next| next.date > date.last_of_month());
         let by_calendar = schedule.kind_in(date.month()).filter(|_| ends_month || schedule.any_date);
         if has_no_index { Some(ReviewKind::Full) } else { self.every.or(by_calendar) }
@@ -193,7 +192,7 @@ impl History<'_> {
         let mut parent_growth = f64::NAN;
         if let Some(parent) = parent {
             // The parent follows every event, as a plain index by market value does.
-            (*parent, parent_growth) = carried(parent, &Params::new(&CAPPED)).0;
+            (*parent, parent_growth) = carried(parent, &Params::new(CAPPED)).0;
         }
         Stop { level: last.level * growth, parent_level: last.parent_level * parent_growth, events, ..fresh(index) }
     }

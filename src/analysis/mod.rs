@@ -13,8 +13,11 @@ pub mod history;
 pub mod long_work;
 pub mod narrate;
 pub mod replay;
+pub mod reprice;
+pub mod risk;
 pub mod sweep;
 pub mod transition;
+pub mod turnover;
 pub mod what_if;
 
 #[cfg(test)]

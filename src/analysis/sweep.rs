@@ -3,19 +3,19 @@
 use rayon::prelude::*;
 
 use super::figure::{Figure, Portfolio};
-use crate::model::{Context, LimitStatus, NoIndex, Number, Params, Run, Snapshot, Value};
+use crate::model::{Context, Dial, LimitStatus, NoIndex, Params, Snapshot, Text, Value};
 
 pub const MAX_POINTS: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub struct Axis {
-    pub number: Number,
+    pub number: Dial,
     pub values: Vec<f64>,
 }
 
 impl Axis {
     /// `count` evenly spaced values, both ends included. They are rounded, so that 35% is the 35% that one would type.
-    pub fn new(number: Number, from: f64, to: f64, count: usize) -> Self {
+    pub fn new(number: Dial, from: f64, to: f64, count: usize) -> Self {
         let value =
             |index: usize| number.tidied(from + (to - from) * index as f64 / count.saturating_sub(1).max(1) as f64);
         let mut values: Vec<_> = (0..count).map(value).collect();
@@ -29,8 +29,8 @@ pub struct Reading {
     /// In the order of the sweep's figures.
     pub figures: Vec<f64>,
     /// The limits with nothing to spare, each as (parameter, label).
-    pub binding: Vec<(&'static str, String)>,
-    pub unmet: Vec<(&'static str, String)>,
+    pub binding: Vec<(Text, String)>,
+    pub unmet: Vec<(Text, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -53,8 +53,8 @@ impl Point {
     /// The limits that bind here and have room to spare at `neighbour`.
     pub fn newly_binding(&self, neighbour: &Self) -> Vec<&str> {
         let (Ok(own), Ok(other)) = (&self.reading, &neighbour.reading) else { return Vec::new() };
-        let was_tight = |key| other.binding.iter().chain(&other.unmet).any(|(own, _)| *own == key);
-        own.binding.iter().filter(|(key, _)| !was_tight(*key)).map(|(_, label)| label.as_str()).collect()
+        let was_tight = |key: &Text| other.binding.iter().chain(&other.unmet).any(|(own, _)| own == key);
+        own.binding.iter().filter(|(key, _)| !was_tight(key)).map(|(_, label)| label.as_str()).collect()
     }
 }
 
@@ -82,7 +82,7 @@ impl Sweep {
             for axis in &axes {
                 let value = axis.values[index % axis.values.len()];
                 index /= axis.values.len();
-                params.put(axis.number.key, Value::Number(Some(value)));
+                params.put(&axis.number.key, Value::Number(Some(value)));
                 values.push(value);
             }
             let reading = read(snapshot, &params, context, &figures);
@@ -117,14 +117,14 @@ impl Sweep {
 }
 
 fn read(snapshot: &Snapshot, params: &Params, context: &Context, figures: &[Figure]) -> Result<Reading, NoIndex> {
-    let review = Run::review(snapshot, params, context)?;
+    let review = crate::methodology::review(snapshot, params, context)?;
     let index = Portfolio::of(&review);
     let limits = |status| {
         review
             .limits
             .iter()
             .filter(|limit| limit.status == status)
-            .map(|limit| (limit.key, limit.label.clone()))
+            .map(|limit| (limit.key.clone(), limit.label.clone()))
             .collect()
     };
     Ok(Reading {

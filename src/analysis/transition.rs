@@ -35,7 +35,7 @@ pub fn phases(
                 without_deleted(&drift(index, &earlier.snapshot, &later.snapshot, &[]).0, &later.snapshot)
             };
             (index, target) = (carry(&index), carry(&target));
-            if let Some(rules) = params.methodology().events.in_transition {
+            if let Some(rules) = crate::methodology::event_rules(params).in_transition {
                 target = recap(&target, rules, params, Some(&later.snapshot), later.date)?
                     .map_or(target, |(capped, _)| capped);
             }

@@ -6,9 +6,7 @@ use super::compare::{Baseline, Change, Comparison, Fund};
 use super::figure::{Figure, Portfolio};
 use super::goal::Goal;
 use super::sweep::{Axis, Sweep};
-use crate::model::{
-    self, Context, CurrentIndex, Grouping, Methodology, NoIndex, Number, ParamKind, Params, Review, Snapshot, Unit,
-};
+use crate::model::{self, Context, CurrentIndex, Dial, Grouping, Methodology, NoIndex, Params, Review, Snapshot, Unit};
 
 const SNAPSHOT: &str =
     "id,country,float_mcap,pb,atvr_12m,atv_6m\nA,Kenya,50,1,0.5,25200\nB,Peru,30,,0.84,\nC,Peru,20,4,0.05,0\n";
@@ -51,9 +49,8 @@ fn change<'a>(comparison: &'a Comparison, id: &str) -> &'a Change {
     comparison.changes.iter().find(|change| *change.security.id == *id).unwrap()
 }
 
-fn number(params: &Params, key: &str) -> Number {
-    let ParamKind::Number(number) = params.methodology().param(key).unwrap().kind else { panic!("{key}") };
-    number
+fn number(params: &Params, key: &str) -> Dial {
+    params.param(key).unwrap().dial().unwrap().clone()
 }
 
 #[test]

@@ -4,11 +4,10 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 
 use super::command::Command;
-use super::dialogs::Dialog;
 use super::state::document::{Document, Work};
 use super::state::engine::Shown;
 use super::state::job::{Same, Workers};
-use super::state::loading::Request;
+use super::state::loading::{Purpose, Request};
 use super::state::output::Output;
 use super::state::preferences::Preferences;
 use crate::analysis::explain::Subject;
@@ -35,7 +34,10 @@ pub enum Action {
     Filter(Subject),
     /// Opens the player on the capping of a step, after so many moves.
     Play(usize, usize),
-    OpenDialog(Dialog),
+    /// Opens the dialog that asks which file to open.
+    AskWhich(Purpose),
+    /// Opens the dialog that asks where to write.
+    AskWhere(Output),
     Tell(Notice),
     StartLesson(Same<Lesson>),
     TurnToPage(usize),
@@ -101,7 +103,7 @@ impl<'a> Scene<'a> {
 
     /// A message of the engine's, with the window's labels for its keys.
     pub fn in_words(self, message: &str) -> String {
-        super::wording::for_the_window(message, self.scenario().params.methodology())
+        super::wording::for_the_window(message, &self.scenario().params)
     }
 
     pub fn send(self, action: Action) {
@@ -116,16 +118,13 @@ impl<'a> Scene<'a> {
         self.send(Action::Edit(Box::new(change)));
     }
 
-    pub fn set(self, key: &'static str, value: Value) {
-        self.edit(move |scenario| scenario.params.put(key, value));
+    pub fn set(self, key: &str, value: Value) {
+        let key = key.to_string();
+        self.edit(move |scenario| scenario.params.put(&key, value));
     }
 
     pub fn select(self, subject: Subject) {
         self.send(Action::Select(Some(subject)));
-    }
-
-    pub fn open(self, dialog: impl Into<Dialog>) {
-        self.send(Action::OpenDialog(dialog.into()));
     }
 
     pub fn inform(self, message: String) {

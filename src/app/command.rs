@@ -2,7 +2,7 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::views::View;
+use super::view::View;
 use crate::scenario::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use super::panels::banners::{self, Banners};
 use super::panels::status_bar::{self, Status};
 use super::panels::{parameters, top_bar, why};
 use super::state::loading::{Purpose, Request};
-use super::views::View;
+use super::view::View;
 use super::{App, theme, widgets};
 use crate::present::palette::Ink;
 
@@ -31,7 +31,9 @@ impl App {
         self.document.has_had_result |= !self.is_stale();
 
         let actions = self.lay_out(ui);
-        if actions.iter().any(|action| matches!(action, Action::Run(_) | Action::OpenDialog(_) | Action::Load(_))) {
+        if actions.iter().any(|action| {
+            matches!(action, Action::Run(_) | Action::AskWhich(_) | Action::AskWhere(_) | Action::Load(_))
+        }) {
             // A menu closes itself on a click, but not on a choice by keyboard.
             egui::Popup::close_all(&self.ctx);
         }

@@ -10,6 +10,7 @@ mod state;
 mod theme;
 mod transfers;
 mod update;
+mod view;
 mod views;
 mod widgets;
 mod wording;
@@ -27,7 +28,8 @@ use state::loading::{Purpose, Request};
 use state::preferences::Preferences;
 use state::recovery::Recovery;
 use transfers::Transfers;
-use views::{View, Views};
+use view::View;
+use views::Views;
 
 use crate::analysis::explain::Subject;
 use crate::model::{Methodology, Params, Progress};
@@ -43,7 +45,7 @@ pub struct App {
     /// The sample as the window opens on it.
     start: Work,
     /// By methodology: its parameters as they were left, for when the user comes back to it.
-    parked: BTreeMap<&'static str, Params>,
+    parked: BTreeMap<String, Params>,
     engine: Engine,
     transfers: Transfers,
     preferences: Preferences,

@@ -9,7 +9,7 @@ use super::state::document::{Document, Work};
 use super::state::job::{Job, Lost, Same};
 use super::state::loading::{Loaded, Loading, Purpose, Request};
 use super::state::output::Output;
-use super::views::View;
+use super::view::View;
 use crate::import::{ImportError, ReadOptions};
 use crate::methodology::CAPPED;
 use crate::model::{Params, ReviewKind, counted, listed};
@@ -158,17 +158,16 @@ impl App {
             scenario.kind = ReviewKind::Full;
         }
         // The methodology that the window opened on was not the user's choice, so it does not stand in their way.
-        let needs = scenario.params.methodology().needs;
         if before == self.start.scenario
             && scenario.params == before.params
-            && needs.iter().any(|need| need.is_unmet(&work.inputs.snapshot, &scenario.params, scenario.kind))
+            && !crate::methodology::lacking(&work.inputs.snapshot, &scenario.params, scenario.kind).is_empty()
         {
-            scenario.params = Params::new(&CAPPED);
+            scenario.params = Params::new(CAPPED);
             self.tell(Notice::Info(format!(
                 "{} is open under \"{}\", as it lacks columns that \"{}\" needs. You can still choose any methodology.",
                 scenario.data.snapshot.name(),
                 CAPPED.title,
-                before.params.methodology().title
+                before.params.title()
             )));
         }
         self.remember_mappings(&work, &before);

@@ -10,7 +10,7 @@ use super::state::document::{Document, Work};
 use super::state::loading::{Purpose, Request};
 use super::state::output::Output;
 use super::state::recovery;
-use super::views::View;
+use super::view::View;
 use crate::model::{Methodology, Params, ReviewKind};
 use crate::sample;
 use crate::scenario::Scenario;
@@ -48,7 +48,8 @@ impl App {
                 self.views.player.go_to(step, position);
                 self.view = View::Capping;
             }
-            Action::OpenDialog(dialog) => self.dialog = Some(dialog),
+            Action::AskWhich(purpose) => self.dialog = Some(OpenDialog::new(purpose).into()),
+            Action::AskWhere(output) => self.ask_where(output),
             Action::Tell(notice) => self.tell(notice),
             Action::StartLesson(lesson) => {
                 self.views.lessons.start(lesson);
@@ -95,7 +96,7 @@ impl App {
             Command::Quit => self.ask_to_depart(Departure::Quit),
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
-            Command::ResetParameters => self.edit(|own| own.params = Params::new(own.params.methodology())),
+            Command::ResetParameters => self.edit(|own| own.params = own.params.defaults()),
             Command::AddWhatIf => self.dialog = Some(WhatIfDialog::about(self.selection.as_ref()).into()),
             Command::Pin => {
                 let name = self.views.compare.pin(&self.engine.shown);
@@ -128,7 +129,7 @@ impl App {
 
     fn choose(&mut self, methodology: &'static Methodology) {
         let left = self.document.scenario().params.clone();
-        self.parked.insert(left.methodology().id, left);
+        self.parked.insert(left.id().into(), left);
         let params = self.parked.get(methodology.id).cloned().unwrap_or_else(|| Params::new(methodology));
         self.edit(|scenario| {
             // Each methodology's steps are skipped only when the user has said so for it.

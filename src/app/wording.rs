@@ -1,17 +1,18 @@
 //! The engine's messages name keys and flags, which suits the command line. The window has labels in their place.
 
-use crate::model::Methodology;
+use crate::model::Params;
 
-pub fn for_the_window(message: &str, methodology: &Methodology) -> String {
+pub fn for_the_window(message: &str, params: &Params) -> String {
     let mut text = without_flags(message);
-    let mut named: Vec<_> = methodology.params().filter(|param| message.contains(param.key)).collect();
+    let mut named: Vec<_> = params.declared().filter(|param| message.contains(&*param.key)).collect();
     // One key can be the start of another.
     named.sort_by_key(|param| std::cmp::Reverse(param.key.len()));
     for param in named {
-        let switched =
-            methodology.section_of(param.key).filter(|own| own.switch.is_some_and(|switch| switch.0.key == param.key));
-        let label = format!("\"{}\"", switched.map_or(param.label, |section| section.title));
-        text = text.replace(&format!("{}=false", param.key), &format!("untick {label}")).replace(param.key, &label);
+        let switched = params
+            .section_of(&param.key)
+            .filter(|own| own.switch.as_ref().is_some_and(|switch| switch.key == param.key));
+        let label = format!("\"{}\"", switched.map_or(&param.label, |section| &section.title));
+        text = text.replace(&format!("{}=false", param.key), &format!("untick {label}")).replace(&*param.key, &label);
     }
     text
 }
@@ -31,7 +32,7 @@ mod tests {
     fn keys_become_labels_and_flags_go() {
         let message = "count.min is too high. Join a file (--join FILE), or switch it off (entity_cap.enabled=false).";
         assert_eq!(
-            for_the_window(message, Methodology::named("fm100").unwrap()),
+            for_the_window(message, &Params::new(crate::model::Methodology::named("fm100").unwrap())),
             "\"Fewest securities\" is too high. Join a file, or switch it off (untick \"25/50 rule\")."
         );
     }

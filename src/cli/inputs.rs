@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::Failure;
-use super::args::{Given, Reading, Settings};
+use super::args::{Given, Settings};
 use super::output::tell;
-use crate::import::{self, ReadOptions, Report, Source};
+use crate::import::{Report, Source};
 use crate::model::{Methodology, Params, Progress, counted, listed};
 use crate::sample;
 use crate::scenario::{Data, Inputs, Prepared, Role, Scenario, file};
@@ -25,63 +25,6 @@ impl Settings {
         }
         self.set.iter().try_for_each(|(key, value)| params.set(key, value))?;
         Ok(params)
-    }
-}
-
-impl Reading {
-    /// The options that hold for every file.
-    fn apply_conventions(&self, options: &mut ReadOptions) {
-        options.encoding = self.encoding.clone().or(options.encoding.take());
-        options.decimal = self.decimal.or(options.decimal);
-        options.dates = self.date_order.or(options.dates);
-        options.units.extend(self.unit.iter().copied());
-    }
-
-    pub fn open(&self, path: &Path) -> Result<Source, Failure> {
-        let mut source = Source::open(path)?;
-        self.apply_conventions(&mut source.options);
-        Ok(source)
-    }
-
-    pub fn for_snapshot(&self, mut options: ReadOptions) -> ReadOptions {
-        self.apply_conventions(&mut options);
-        options.sheet = self.sheet.clone().or(options.sheet);
-        options.filters.extend(self.filter.iter().cloned());
-        options.columns.extend(self.map.iter().cloned());
-        options
-    }
-
-    /// Gives a further table of securities the mappings whose headers it has.
-    pub fn map_where_found(&self, source: &mut Source) {
-        for (field, header) in &self.map {
-            if import::securities::has_header(source, header) {
-                source.options.columns.insert(*field, header.clone());
-            }
-        }
-    }
-
-    /// A mapping goes to each table of securities that has its header. If none has, the first gets it, and says so.
-    pub fn map_among(&self, sources: &mut [&mut Source]) {
-        for (field, header) in &self.map {
-            let is_alone = sources.len() == 1;
-            let mut owners: Vec<_> =
-                sources.iter().map(|source| !is_alone && import::securities::has_header(source, header)).collect();
-            if !owners.contains(&true) {
-                owners[0] = true;
-            }
-            sources
-                .iter_mut()
-                .zip(owners)
-                .filter(|(_, owns)| *owns)
-                .for_each(|(source, _)| _ = source.options.columns.insert(*field, header.clone()));
-        }
-    }
-
-    /// Applies the options to a snapshot and the other tables of securities.
-    pub fn apply<'a>(&self, snapshot: &'a mut Source, others: impl Iterator<Item = &'a mut Source>) {
-        let columns = snapshot.options.columns.clone();
-        snapshot.options = ReadOptions { columns, ..self.for_snapshot(snapshot.options.clone()) };
-        self.map_among(&mut std::iter::once(snapshot).chain(others).collect::<Vec<_>>());
     }
 }
 
@@ -105,7 +48,7 @@ impl Given {
                 "warning",
                 &format!(
                     "The scenario's parameters are for {}, so {} starts from its defaults.",
-                    scenario.params.methodology().id,
+                    scenario.params.id(),
                     method.id
                 ),
             );

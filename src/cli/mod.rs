@@ -76,7 +76,9 @@ fn execute(cli: Cli) -> Done {
         Some(Command::Calendar(args)) => over_time::calendar(&args),
         Some(Command::Transition(args)) => over_time::transition(&args),
         Some(Command::Eligibility(args)) => over_time::eligibility(&args),
-        Some(Command::Params { method }) => print(aligned(&setup::declarations(method)).as_bytes()),
+        Some(Command::Params { method }) => {
+            print(aligned(&setup::declarations(&crate::Params::new(method))).as_bytes())
+        }
         Some(Command::Sample { folder, history, force }) => write_sample(&folder, history, force),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

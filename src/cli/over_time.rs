@@ -22,7 +22,7 @@ use crate::sample;
 use crate::scenario::folder::Folder;
 
 fn open_all<'a>(reading: &Reading, paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<Source>, Failure> {
-    paths.into_iter().map(|path| reading.open(path)).collect()
+    paths.into_iter().map(|path| Ok(reading.open(path)?)).collect()
 }
 
 fn read_indicators(sources: &[Source]) -> Result<Indicators, Failure> {
@@ -57,7 +57,7 @@ pub fn events(args: &args::Events) -> Done {
     let mut current = noted(read_current(&sources[sources.len() - 1])?);
     match &snapshot {
         Some(snapshot) => current = current.aligned_to(snapshot),
-        None if args.method.events.daily.is_some() => {
+        None if crate::methodology::event_rules(&params).daily.is_some() => {
             tell("note", "With no snapshot, each security counts as its own group entity.")
         }
         None => {}
@@ -197,7 +197,7 @@ pub fn transition(args: &args::Transition) -> Done {
 }
 
 pub fn eligibility(args: &args::Eligibility) -> Done {
-    let params = args.settings.apply(Params::new(&fem_select::METHODOLOGY))?;
+    let params = args.settings.apply(Params::new(fem_select::BOOK.methodology))?;
     let mut sources = open_all(&args.reading, &args.indicators)?;
     if sources.is_empty() {
         tell("note", "These are the sample's indicators: every figure is invented.");
@@ -219,7 +219,7 @@ pub fn eligibility(args: &args::Eligibility) -> Done {
     );
     decided.warnings.iter().for_each(|warning| tell("warning", warning));
     if !decided.changes().is_empty() {
-        let (key, list) = (EM_MARKETS.0.key, EM_MARKETS.0.text(&decided.list()));
+        let (key, list) = (EM_MARKETS.key, crate::model::Param::from(EM_MARKETS).text(&decided.list()));
         tell("note", &format!("{}. From May {}, use --set \"{key}={list}\".", decided.changes(), args.year + 1));
     }
     Outputs::with_main(args.out.out.as_ref(), csv(&tables::eligibility(&decided)))?

@@ -14,7 +14,7 @@ use crate::export::delimited::csv;
 use crate::export::text::aligned;
 use crate::export::weights::WeightsFile;
 use crate::export::{Finished, report, save, summary, workbook};
-use crate::model::{LimitStatus, ParamKind, Params, Progress, Review, Snapshot, Value, fold, listed};
+use crate::model::{LimitStatus, Params, Progress, Review, Snapshot, Value, fold, listed};
 use crate::present::tables::{comparison, review as tables};
 use crate::scenario::{Scenario, file};
 
@@ -146,11 +146,11 @@ pub fn sweep(args: &args::Sweep) -> Done {
         return Err(format!("No value gives an index. {}", why.unwrap_or_default()).into());
     };
     // Skipped steps and stand-ins are the same at every point, so one run tells them.
-    let set = |params: Params, (axis, &value): (&Axis, _)| params.with(axis.number.key, Value::Number(Some(value)));
+    let set = |params: Params, (axis, &value): (&Axis, _)| params.with(&axis.number.key, Value::Number(Some(value)));
     let params = sweep.axes.iter().zip(&point.values).fold(scenario.params.clone(), set);
     let review = Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())?;
     review.warnings().for_each(|warning| tell("warning", warning));
-    for key in sweep.axes.iter().map(|axis| axis.number.key).filter(|key| is_switched_off(&review.params, key)) {
+    for key in sweep.axes.iter().map(|axis| &axis.number.key).filter(|key| is_switched_off(&review.params, key)) {
         tell("warning", &format!("The step of {key} is switched off."));
     }
     if context.current.is_none() && sweep.figures.contains(&Figure::Turnover) {
@@ -161,11 +161,11 @@ pub fn sweep(args: &args::Sweep) -> Done {
 }
 
 fn is_switched_off(params: &Params, key: &str) -> bool {
-    params.methodology().section_of(key).and_then(|section| section.switch).is_some_and(|switch| !params.is_on(switch))
+    params.section_of(key).is_some_and(|section| !params.applies(section))
 }
 
 fn axis(params: &Params, key: &str, range: &str) -> Result<Axis, Failure> {
-    let ParamKind::Number(number) = params.methodology().param(key)?.kind else {
+    let Some(number) = params.param(key)?.dial() else {
         return Err(Failure::Usage(format!("{key} is not a number, so it cannot be swept.")));
     };
     let usage = || {
@@ -177,8 +177,8 @@ fn axis(params: &Params, key: &str, range: &str) -> Result<Axis, Failure> {
     let value = |text| {
         let mut params = params.clone();
         params.set(key, text)?;
-        params.optional(number).ok_or_else(usage)
+        params.dialled(number).ok_or_else(usage)
     };
     let steps = steps.trim().parse().ok().filter(|steps| (1..=MAX_POINTS).contains(steps)).ok_or_else(usage)?;
-    Ok(Axis::new(number, value(from)?, value(to)?, steps))
+    Ok(Axis::new(number.clone(), value(from)?, value(to)?, steps))
 }

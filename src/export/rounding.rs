@@ -1,6 +1,6 @@
 //! Rounds weights so that they total exactly 1, and lift nobody over a cap.
 
-use crate::model::{Grouping, Limit, LimitTest, Review, Side};
+use crate::model::{Among, Limit, LimitTest, Review, Side};
 
 /// A cap on groups of constituents.
 pub struct Cap {
@@ -58,8 +58,7 @@ pub fn caps(review: &Review) -> Vec<Cap> {
 
 fn cap(review: &Review, limit: &Limit) -> Option<Cap> {
     let grouping = match limit.test {
-        LimitTest::TopTwoCountries => Grouping::Country,
-        LimitTest::EntitiesAbove(_) => Grouping::Entity,
+        LimitTest::Together(grouping, _) => grouping,
         _ => limit.grouping()?,
     };
     let labels = review.snapshot.labels(grouping);
@@ -73,13 +72,13 @@ fn cap(review: &Review, limit: &Limit) -> Option<Cap> {
     let mut pooled: Vec<_> = (0..totals.len()).collect();
     let bounds = match &limit.test {
         LimitTest::EachOwn(_, bounds) => bounds.iter().map(|&bound| if bound > 0.0 { bound } else { 1.0 }).collect(),
-        LimitTest::TopTwoCountries => {
+        LimitTest::Together(_, Among::Largest(count)) => {
             // The largest gets half of any slack, and each of the others may have what that leaves.
             let largest = (0..totals.len()).max_by(|&a, &b| totals[a].total_cmp(&totals[b]))?;
             let first = totals[largest] + (limit.bound - limit.value).max(0.0) / 2.0;
             (0..totals.len()).map(|code| if code == largest { first } else { limit.bound - first }).collect()
         }
-        LimitTest::EntitiesAbove(threshold) => {
+        LimitTest::Together(_, Among::Above(threshold)) => {
             // The large entities share the aggregate as one further group, and the rest must not become large.
             pooled.iter_mut().filter(|code| totals[**code] > threshold + 1e-9).for_each(|code| *code = totals.len());
             std::iter::repeat_n(*threshold, totals.len()).chain([limit.bound]).collect()

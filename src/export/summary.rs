@@ -38,11 +38,11 @@ pub fn json(run: Finished, review_time: Duration) -> Vec<u8> {
         .sources()
         .map(|(role, source)| json!({ "role": role, "file": source.name(), "sha256": source.sha256() }));
     let summary = json!({
-        "methodology": params.methodology().id,
+        "methodology": params.id(),
         "date": review.context.date,
         "review": review.context.kind_name(),
         "inputs": inputs.collect::<Json>(),
-        "parameters": params.methodology().params().map(|param| (param.key.into(), value(param))).collect::<Map<_, _>>(),
+        "parameters": params.declared().map(|param| (param.key.to_string(), value(param))).collect::<Map<_, _>>(),
         "what_ifs": run.scenario.what_ifs.iter().filter(|own| own.enabled).map(|own| own.edit.describe()).collect::<Json>(),
         "figures": figures(review).into_iter().map(|(figure, value)| (figure.key(), number(value, is_count(figure.unit())))).collect::<Map<_, _>>(),
         "facts": review.facts.iter().map(|fact| (fact.key.into(), number(fact.value, is_count(fact.unit)))).collect::<Map<_, _>>(),

@@ -124,12 +124,8 @@ impl Lesson {
 impl StoredPage {
     fn run(&self, scenario: &Scenario, prepared: &Prepared) -> Result<Page, String> {
         let params = with_settings(scenario.params.clone(), &self.set).map_err(|(_, why)| why)?;
-        let slider = self
-            .slider
-            .as_ref()
-            .map(|key| params.methodology().param(key))
-            .transpose()
-            .map_err(|why| format!("{why}."))?;
+        let slider =
+            self.slider.as_ref().map(|key| params.param(key).cloned()).transpose().map_err(|why| format!("{why}."))?;
         let scenario = Scenario { params, ..scenario.clone() };
         let review =
             scenario.review(prepared, &Progress::default()).map_err(|why| format!("there is no index. {why}"))?;

@@ -44,7 +44,7 @@ pub struct Page {
     pub scenario: Scenario,
     pub exhibit: Exhibit,
     /// The one parameter that the page invites the reader to move.
-    pub slider: Option<&'static Param>,
+    pub slider: Option<Param>,
 }
 
 /// What stands beside a page's text. Steps are named by their titles.

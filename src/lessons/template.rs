@@ -97,8 +97,8 @@ impl Place {
                 Some(step(title)?.capping.as_ref().map_or(0, |capping| capping.moves.len()).to_string())
             }
             Self::Parameter(key) => {
-                let param = review.params.methodology().param(key).ok()?;
-                match (param.kind, review.params.value(param)) {
+                let param = review.params.param(key).ok()?;
+                match (&param.kind, review.params.value(param)) {
                     (crate::model::ParamKind::Number(number), Value::Number(Some(value))) => {
                         Some(number.unit.show(value))
                     }

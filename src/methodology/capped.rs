@@ -3,26 +3,18 @@
 use std::sync::LazyLock;
 
 use crate::model::{
-    ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params, Preset,
-    Run, Schedule, Section, Side, SpinOff, Switch, listed,
+    Book, ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params,
+    Preset, Run, Schedule, Section, Side, SpinOff, Switch, listed,
 };
 use crate::rules::entity_cap::EntityCap;
 use crate::rules::joint_bounds::{self, UserBound};
 use crate::rules::parent::{self, Sizes};
 
-pub static METHODOLOGY: Methodology = Methodology {
+static METHODOLOGY: Methodology = Methodology {
     id: "capped",
     title: "Capped weights",
     summary: "Any weights file, under your own bounds by security, issuer, country, sector or another column.",
     sections: &SECTIONS,
-    needs: &[
-        Need::new(Field::Country, "the country bounds", Fallback::SwitchOff(COUNTRY.enabled))
-            .when(|params, _| COUNTRY.is_set(params)),
-        Need::new(Field::Sector, "the sector bounds", Fallback::SwitchOff(SECTOR.enabled))
-            .when(|params, _| SECTOR.is_set(params)),
-        Need::new(Field::Industry, "the industry bounds", Fallback::SwitchOff(INDUSTRY.enabled))
-            .when(|params, _| INDUSTRY.is_set(params)),
-    ],
     presets: &[
         Preset { name: "25/50", label: "25/50", values: &[] },
         Preset { name: "10/40", label: "10/40", values: &[("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%")] },
@@ -32,7 +24,20 @@ pub static METHODOLOGY: Methodology = Methodology {
             values: &[("issuer_cap.max", "10%"), ("entity_cap.enabled", "false")],
         },
     ],
-    schedule: Schedule { any_date: true, ..Schedule::full_in(&Schedule::QUARTERS) },
+    schedule: Schedule::ANY_DATE,
+    reads_indicators: false,
+};
+
+pub static BOOK: Book = Book {
+    methodology: &METHODOLOGY,
+    needs: &[
+        Need::new(Field::Country, "the country bounds", Fallback::SwitchOff(COUNTRY.enabled))
+            .when(|params, _| COUNTRY.is_set(params)),
+        Need::new(Field::Sector, "the sector bounds", Fallback::SwitchOff(SECTOR.enabled))
+            .when(|params, _| SECTOR.is_set(params)),
+        Need::new(Field::Industry, "the industry bounds", Fallback::SwitchOff(INDUSTRY.enabled))
+            .when(|params, _| INDUSTRY.is_set(params)),
+    ],
     events: EventRules::new(SpinOff::Added, true),
     run,
 };
@@ -127,7 +132,7 @@ fn run(run: &mut Run) -> Outcome {
                 let known = listed(run.snapshot.columns().iter().map(|column| &column.name), 12);
                 return Err(NoIndex::Rules(format!(
                     "The snapshot has no column \"{name}\". Set {} to one that it has: {known}.",
-                    column.0.key
+                    column.key
                 )));
             }
         }

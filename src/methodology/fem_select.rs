@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use crate::model::{
-    Comparison, Countries, EPSILON, EventRules, Fallback, Field, Grouping, Limit, LimitTest, Methodology, Need,
+    Book, Comparison, Countries, EPSILON, EventRules, Fallback, Field, Grouping, Limit, LimitTest, Methodology, Need,
     NoIndex, Number, Outcome, Params, Rule, Run, Schedule, Scope, Section, Side, Snapshot, SpinOff, State, Step,
     Switch, Unit, counted, listed, percent, trimmed,
 };
@@ -13,11 +13,18 @@ use crate::rules::screens::{self, Tested};
 use crate::rules::size::{self, Pool, Tiers};
 use crate::rules::{coverage, nearest, parent, top_two};
 
-pub static METHODOLOGY: Methodology = Methodology {
+static METHODOLOGY: Methodology = Methodology {
     id: "fem-select",
     title: "Frontier and Emerging Select",
     summary: "Frontier markets at 80% and four small emerging ones at 20%, with country, industry and group-entity caps.",
     sections: &SECTIONS,
+    presets: &[],
+    schedule: Schedule { price_lag: Some(9), partial_has_data: true, ..Schedule::full_in(&[5, 11]) },
+    reads_indicators: false,
+};
+
+pub static BOOK: Book = Book {
+    methodology: &METHODOLOGY,
     needs: &[
         Need::new(Field::Country, "the eligible markets", Fallback::None),
         screens::NEEDS_FOREIGN_ROOM,
@@ -25,8 +32,6 @@ pub static METHODOLOGY: Methodology = Methodology {
         screens::NEEDS_LISTING_DATE,
         Need::new(Field::Industry, "the industry cap", Fallback::SwitchOff(INDUSTRY_CAP_ON)),
     ],
-    presets: &[],
-    schedule: Schedule { price_lag: Some(9), partial_has_data: true, ..Schedule::full_in(&[5, 11]) },
     events: EventRules { daily: Some(recap), ..EventRules::new(SpinOff::AddedIfInParent, true) },
     run,
 };

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use crate::model::{
-    EventRules, Fallback, Field, Limit, LimitTest, Market, Methodology, Need, NoIndex, Number, Outcome, Run, Schedule,
-    Section, Side, SpinOff, Step, Unit, counted,
+    Book, EventRules, Fallback, Field, Limit, LimitTest, Market, Methodology, Need, NoIndex, Number, Outcome, Run,
+    Schedule, Section, Side, SpinOff, Step, Unit, counted,
 };
 use crate::rules::entity_cap::EntityCap;
 use crate::rules::parent::{self, Sizes};
@@ -12,18 +12,23 @@ use crate::rules::screens::{self, Tested};
 use crate::rules::size::{self, Pool, Tiers};
 use crate::rules::top_two;
 
-pub static METHODOLOGY: Methodology = Methodology {
+static METHODOLOGY: Methodology = Methodology {
     id: "fm100",
     title: "Frontier Markets 100",
     summary: "About 100 large, tradable frontier securities, with a cap on the top two countries and the 25/50 rule.",
     sections: &SECTIONS,
+    presets: &[],
+    schedule: Schedule { price_lag: Some(10), ..Schedule::full_in(&[5, 11]) },
+    reads_indicators: false,
+};
+
+pub static BOOK: Book = Book {
+    methodology: &METHODOLOGY,
     needs: &[
         screens::NEEDS_FOREIGN_ROOM.at_full_reviews(),
         screens::NEEDS_ATVR.at_full_reviews(),
         Need::new(Field::Country, "the country cap", Fallback::SwitchOff(top_two::ENABLED)).at_full_reviews(),
     ],
-    presets: &[],
-    schedule: Schedule { price_lag: Some(10), ..Schedule::full_in(&[5, 11]) },
     events: EventRules { in_transition: Some(cap_target), ..EventRules::new(SpinOff::NotAdded, true) },
     run,
 };

@@ -3,18 +3,25 @@
 use std::sync::LazyLock;
 
 use crate::model::{
-    Comparison, Countries, EventRules, Fallback, Field, Market, Methodology, Need, NoIndex, Number, Outcome, Rule, Run,
-    Schedule, Score, Section, SpinOff, State, Switch, Unit,
+    Book, Comparison, Countries, EventRules, Fallback, Field, Market, Methodology, Need, NoIndex, Number, Outcome,
+    Rule, Run, Schedule, Score, Section, SpinOff, State, Switch, Unit,
 };
 use crate::rules::parent::{self, Sizes};
 use crate::rules::screens::{self, LIQUIDITY, Tested};
 use crate::rules::{esg_selection, optimiser, scores};
 
-pub static METHODOLOGY: Methodology = Methodology {
+static METHODOLOGY: Methodology = Methodology {
     id: "yield-low-vol",
     title: "EM Yield Low Volatility",
     summary: "Well-rated, liquid securities of 14 emerging markets, optimised for high yield and low volatility.",
     sections: &SECTIONS,
+    presets: &[],
+    schedule: Schedule { prior_month_data: true, partial_has_data: true, ..Schedule::full_in(&[5]) },
+    reads_indicators: false,
+};
+
+pub static BOOK: Book = Book {
+    methodology: &METHODOLOGY,
     needs: &[
         Need::new(Field::Country, "the country screen", Fallback::SwitchOff(COUNTRIES_ON)),
         Need::new(Field::Country, "the country bands", Fallback::TreatAsEmpty),
@@ -29,8 +36,6 @@ pub static METHODOLOGY: Methodology = Methodology {
         needs_exposure(BETA),
         needs_exposure(RESIDUAL_VOLATILITY),
     ],
-    presets: &[],
-    schedule: Schedule { prior_month_data: true, partial_has_data: true, ..Schedule::full_in(&[5]) },
     events: EventRules::new(SpinOff::NotAdded, false),
     run,
 };

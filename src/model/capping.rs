@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::Partition;
+use super::{Partition, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -28,22 +28,31 @@ impl Side {
     }
 }
 
+/// The groups that a bound on their total is about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Among {
+    Above(f64),
+    Largest(usize),
+}
+
 /// One kind of bound, with its value for each group.
 #[derive(Clone, Debug)]
 pub struct Bound {
     /// As the trace names it, such as `sector_max`.
-    pub key: &'static str,
+    pub key: Text,
     pub side: Side,
     pub partition: Arc<Partition>,
     /// Before any relaxation. A minimum of 0 or an infinite maximum is no bound.
     pub values: Vec<f64>,
     /// A clause on why it is there, if no parameter states it.
     pub note: Option<&'static str>,
+    /// The most that some of the groups may total.
+    pub together: Option<(Among, f64)>,
 }
 
 impl Bound {
-    pub fn new(key: &'static str, side: Side, partition: &Arc<Partition>, values: Vec<f64>) -> Self {
-        Self { key, side, partition: partition.clone(), values, note: None }
+    pub fn new(key: impl Into<Text>, side: Side, partition: &Arc<Partition>, values: Vec<f64>) -> Self {
+        Self { key: key.into(), side, partition: partition.clone(), values, note: None, together: None }
     }
 }
 

@@ -175,3 +175,10 @@ impl Column {
         })
     }
 }
+
+pub(super) fn text_of(columns: &[Column], field: Field) -> Option<&Labels> {
+    columns.iter().find_map(|column| match &column.data {
+        ColumnData::Text(labels) if column.field == Some(field) => Some(labels),
+        _ => None,
+    })
+}

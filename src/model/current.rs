@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::last_used::LastUsed;
 use super::{Country, Field, Snapshot};
 
 /// Divides a repeated ticker from what tells it apart, as in `2330@Taiwan`.
@@ -50,6 +51,8 @@ pub struct CurrentIndex {
     pub(crate) holdings: Arc<[Holding]>,
     /// Each country that the file names, with its largest holding: state goes by the file's own countries.
     countries: Arc<[(Country, usize)]>,
+    aligned: Arc<LastUsed<Self>>,
+    standing: Arc<LastUsed<Standing>>,
 }
 
 /// The current index laid over a snapshot's rows.
@@ -59,6 +62,17 @@ pub struct Standing {
     pub weights: Vec<f64>,
     /// By holding.
     pub rows: Vec<Option<usize>>,
+}
+
+impl Snapshot {
+    /// The index with the ids that its holdings have here.
+    pub(crate) fn aligned(&self, current: &CurrentIndex) -> CurrentIndex {
+        current.aligned.get_or(self, || current.aligned_to(self))
+    }
+
+    pub(crate) fn standing_of(&self, current: &CurrentIndex) -> Standing {
+        current.standing.get_or(self, || current.standing(self))
+    }
 }
 
 impl CurrentIndex {
@@ -73,7 +87,7 @@ impl CurrentIndex {
             .filter(|(name, _)| seen.insert(*name))
             .map(|(name, index)| (Country::named(name), index))
             .collect();
-        Self { holdings: holdings.into(), countries }
+        Self { holdings: holdings.into(), countries, aligned: Arc::default(), standing: Arc::default() }
     }
 
     pub(crate) fn standing(&self, snapshot: &Snapshot) -> Standing {

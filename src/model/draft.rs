@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use jiff::civil::Date;
 use rayon::prelude::*;
 
+use super::column::text_of;
 use super::snapshot::Columns;
 use super::{Column, ColumnData, Country, Field, Labels, Sector, Snapshot, fold};
 
@@ -56,11 +57,17 @@ impl Draft {
     }
 }
 
-pub(super) fn text_of(columns: &[Column], field: Field) -> Option<&Labels> {
-    columns.iter().find_map(|column| match &column.data {
-        ColumnData::Text(labels) if column.field == Some(field) => Some(labels),
-        _ => None,
-    })
+impl Snapshot {
+    pub(crate) fn to_draft(&self) -> Draft {
+        let Columns { ids, float_mcap, columns, as_of, title, .. } = self.data();
+        Draft {
+            ids: ids.clone(),
+            float_mcap: float_mcap.clone(),
+            columns: columns.clone(),
+            as_of: *as_of,
+            title: title.clone(),
+        }
+    }
 }
 
 fn filled_from(labels: Option<&Labels>, fallback: &Labels) -> Labels {

@@ -1,24 +1,25 @@
-//! Keeps what was last worked out from a current index, since a slider or a sweep gives the same one again and again.
+//! Keeps what was last worked out for a snapshot, since a slider or a sweep gives the same one again and again.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use super::CurrentIndex;
+use super::{Snapshot, SnapshotKey};
 
 #[derive(Debug)]
-pub struct LastUsed<T>(Mutex<Option<(CurrentIndex, T)>>);
+pub struct LastUsed<T>(Mutex<Option<(SnapshotKey, T)>>);
 
-impl<T: Clone> LastUsed<T> {
-    pub fn new() -> Self {
+impl<T> Default for LastUsed<T> {
+    fn default() -> Self {
         Self(Mutex::new(None))
     }
+}
 
-    pub fn get_or(&self, current: &CurrentIndex, work_out: impl FnOnce() -> T) -> T {
+impl<T: Clone> LastUsed<T> {
+    pub fn get_or(&self, snapshot: &Snapshot, work_out: impl FnOnce() -> T) -> T {
         let slot = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |own: &CurrentIndex| Arc::ptr_eq(&own.holdings, &current.holdings);
-        let known = slot().as_ref().filter(|(own, _)| is_same(own)).map(|(_, value)| value.clone());
+        let known = slot().as_ref().filter(|(own, _)| own.is_of(snapshot)).map(|(_, value)| value.clone());
         known.unwrap_or_else(|| {
             let value = work_out();
-            *slot() = Some((current.clone(), value.clone()));
+            *slot() = Some((snapshot.key(), value.clone()));
             value
         })
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Grouping, Side, Snapshot, Step, Unit};
+use super::{Among, Grouping, Side, Snapshot, Step, Text, Unit};
 
 /// By row: whether a security counts towards a limit. `None` is all of them.
 pub type Scope = Option<Arc<[bool]>>;
@@ -13,9 +13,8 @@ pub enum LimitTest {
     Each(Grouping),
     /// Each group (by code) against a bound of its own; NaN is none.
     EachOwn(Grouping, Vec<f64>),
-    TopTwoCountries,
-    /// The total of the group entities above this weight.
-    EntitiesAbove(f64),
+    /// The total of some groups.
+    Together(Grouping, Among),
     Total,
     Count,
     /// One-way turnover from these weights by row, which total less than 1 if some names have left the snapshot.
@@ -47,7 +46,7 @@ impl LimitStatus {
 #[derive(Clone, Debug)]
 pub struct Limit {
     /// The parameter that sets it.
-    pub(crate) key: &'static str,
+    pub(crate) key: Text,
     pub(crate) label: String,
     pub(crate) test: LimitTest,
     pub(crate) side: Side,
@@ -64,6 +63,8 @@ pub struct Limit {
     pub(crate) value: f64,
     pub(crate) worst_group: Option<usize>,
     pub(crate) status: LimitStatus,
+    /// The later step that broke it, if it held after its own.
+    pub(crate) moved_by: Option<usize>,
     /// Why it is unmet, and what would work.
     pub(crate) cause: Option<String>,
 }
@@ -95,9 +96,9 @@ impl Limit {
         self.status == LimitStatus::Unmet
     }
 
-    pub(crate) fn new(key: &'static str, label: impl Into<String>, test: LimitTest, side: Side, bound: f64) -> Self {
+    pub(crate) fn new(key: impl Into<Text>, label: impl Into<String>, test: LimitTest, side: Side, bound: f64) -> Self {
         Self {
-            key,
+            key: key.into(),
             label: label.into(),
             test,
             side,
@@ -110,6 +111,7 @@ impl Limit {
             value: f64::NAN,
             worst_group: None,
             status: LimitStatus::Held,
+            moved_by: None,
             cause: None,
         }
     }
@@ -135,6 +137,10 @@ impl Limit {
             LimitTest::Each(grouping) | LimitTest::EachOwn(grouping, _) => Some(grouping),
             _ => None,
         }
+    }
+
+    pub(crate) fn together(&self) -> Option<(Grouping, Among)> {
+        if let LimitTest::Together(grouping, among) = self.test { Some((grouping, among)) } else { None }
     }
 
     /// The bound on one group (by code), of which `row` is a member.
@@ -170,9 +176,11 @@ impl Limit {
             let rows: Vec<_> = (0..step.weights.len()).filter(|&row| step.weights[row] > 0.0).collect();
             self.excess(&self.measure(snapshot, &step.weights, &rows)) <= 1.0
         };
+        let last_held = || (self.step..steps.len() - 1).rev().find(|&index| held_after(&steps[index]));
+        self.moved_by = self.is_unmet().then(last_held).flatten().map(|index| index + 1);
         self.cause = match self.status {
-            LimitStatus::Unmet => match (self.step..steps.len() - 1).rev().find(|&index| held_after(&steps[index])) {
-                Some(index) => Some(format!("It held until a later step broke it: {}.", steps[index + 1].title)),
+            LimitStatus::Unmet => match self.moved_by {
+                Some(index) => Some(format!("It held until a later step broke it: {}.", steps[index].title)),
                 None => self.cause.take(),
             },
             LimitStatus::Drifted => Some("A partial review does not restore this limit.".into()),
@@ -215,16 +223,13 @@ impl Limit {
                     .map(|(code, (value, &bound))| Reading { value, bound, group: Some(code) });
                 worst(&mut readings).unwrap_or(Reading { value: 0.0, bound: 0.0, group: None })
             }
-            LimitTest::TopTwoCountries => {
-                let mut totals = totals(Grouping::Country);
+            LimitTest::Together(grouping, Among::Largest(count)) => {
+                let mut totals = totals(*grouping);
                 totals.sort_by(|a, b| b.total_cmp(a));
-                whole(totals.iter().take(2).sum())
+                whole(totals.iter().take(*count).sum())
             }
-            LimitTest::EntitiesAbove(threshold) => whole(
-                totals(Grouping::Entity)
-                    .iter()
-                    .filter(|&&total| total > threshold + 1e-9)
-                    .fold(0.0, |sum, total| sum + total),
+            LimitTest::Together(grouping, Among::Above(threshold)) => whole(
+                totals(*grouping).iter().filter(|&&total| total > threshold + 1e-9).fold(0.0, |sum, total| sum + total),
             ),
             LimitTest::Total => whole(rows().fold(0.0, |sum, row| sum + weights[row])),
             LimitTest::Count => whole(rows().count() as f64),

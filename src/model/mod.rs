@@ -1,5 +1,6 @@
 //! The data that every other layer speaks in. No I/O and no window.
 
+mod book;
 mod capping;
 mod column;
 mod context;
@@ -13,14 +14,19 @@ mod indicators;
 mod last_used;
 mod limit;
 mod methodology;
+mod need;
 mod param;
 mod params;
 mod partition;
+pub(crate) mod prices;
 mod review;
 mod run;
+mod schedule;
+mod score;
 mod sector;
 mod snapshot;
 mod step;
+mod text;
 mod unit;
 mod vocabulary;
 
@@ -33,7 +39,8 @@ pub use params::{ParamError, Params};
 pub use review::{Constituent, NoIndex, Review};
 pub use snapshot::Snapshot;
 
-pub(crate) use capping::{Bound, Capping, Move, MoveKind, Receivers, Relaxation, Side, Spread};
+pub(crate) use book::{Book, EventRules, SpinOff};
+pub(crate) use capping::{Among, Bound, Capping, Move, MoveKind, Receivers, Relaxation, Side, Spread};
 pub(crate) use column::{Column, ColumnData, Labels, LabelsBuilder, UNCLASSIFIED};
 pub(crate) use context::Progress;
 pub(crate) use country::Country;
@@ -43,16 +50,17 @@ pub(crate) use event::{Event, EventKind};
 pub(crate) use field::{Field, FieldKind};
 pub(crate) use indicators::{Indicator, Observation};
 pub(crate) use limit::{LimitStatus, LimitTest, Scope};
-pub(crate) use methodology::{EventRules, Fallback, Need, Preset, Schedule, Section, SpinOff};
-pub(crate) use param::{Choice, ColumnName, Countries, Number, Param, ParamKind, Switch, Value};
+pub(crate) use methodology::{Declaration, Preset, Section};
+pub(crate) use need::{Fallback, Lack, Missing, Need};
+pub(crate) use param::{Choice, ColumnName, Countries, Dial, Number, Param, ParamKind, Switch, Value};
 pub(crate) use partition::Partition;
-pub(crate) use review::{Fact, Missing, Score, State};
+pub(crate) use review::{Fact, State};
 pub(crate) use run::{Outcome, Run, normalise};
+pub(crate) use schedule::Schedule;
+pub(crate) use score::Score;
 pub(crate) use sector::{EsgRating, Market, Sector, Segment};
-pub(crate) use snapshot::Grouping;
-pub(crate) use step::{Band, Check, Comparison, CountryTest, CountryVerdict, Picture, Rule, Step};
-pub(crate) use unit::{Unit, capitalised, counted, listed, percent, points, trimmed};
+pub(crate) use snapshot::{Grouping, SnapshotKey};
+pub(crate) use step::{Band, Check, Comparison, CountryTest, CountryVerdict, Measured, Picture, Rule, Step};
+pub(crate) use text::Text;
+pub(crate) use unit::{EPSILON, Unit, capitalised, counted, listed, percent, points, trimmed};
 pub(crate) use vocabulary::{Vocabulary, Word, fold, looks_like_formula, words};
-
-/// The allowance for floating point at every boundary.
-pub(crate) const EPSILON: f64 = 1e-12;

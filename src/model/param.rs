@@ -2,23 +2,24 @@
 //!
 //! A methodology holds typed handles (`Number`, `Switch`, ...), so it cannot read a parameter as the wrong type.
 
-use super::{Country, Unit};
+use super::{Country, Text, Unit};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Param {
-    pub key: &'static str,
-    pub label: &'static str,
-    pub help: &'static str,
+    pub key: Text,
+    pub label: Text,
+    pub help: Text,
     pub kind: ParamKind,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// Each with its default.
+#[derive(Clone, Debug)]
 pub enum ParamKind {
-    Number(Number),
+    Number(Dial),
     Switch(bool),
-    Choice(&'static [&'static str], usize),
-    Countries(&'static str),
-    ColumnName,
+    Choice(&'static [&'static str], &'static str),
+    Countries(Text),
+    ColumnName(Text),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,18 +27,22 @@ pub enum Value {
     /// `None` is a bound that is off.
     Number(Option<f64>),
     Switch(bool),
-    Choice(usize),
+    Choice(&'static str),
     Countries(Vec<Country>),
     ColumnName(String),
 }
 
+/// A number parameter that owns its key and label, as a slider or a sweep holds it.
+pub type Dial = Number<Text>;
+
 #[derive(Clone, Copy, Debug)]
-pub struct Number {
-    pub key: &'static str,
-    pub label: &'static str,
-    pub help: &'static str,
+pub struct Number<T = &'static str> {
+    pub key: T,
+    pub label: T,
+    pub help: T,
     pub unit: Unit,
     pub default: Option<f64>,
+    pub can_be_off: bool,
     /// What may be typed.
     pub range: (f64, f64),
     /// The useful part of the range, for sliders and sweeps.
@@ -46,7 +51,7 @@ pub struct Number {
 
 impl Number {
     pub const fn new(key: &'static str, label: &'static str, unit: Unit, default: f64, range: (f64, f64)) -> Self {
-        Self { key, label, help: "", unit, default: Some(default), range, slider: range }
+        Self { key, label, help: "", unit, default: Some(default), can_be_off: false, range, slider: range }
     }
 
     /// A share between 0 and 100%.
@@ -75,24 +80,34 @@ impl Number {
         Self { slider: (from, to), ..self }
     }
 
+    pub const fn or_off(self) -> Self {
+        Self { can_be_off: true, ..self }
+    }
+
+    pub const fn off_until_set(self) -> Self {
+        Self { default: None, ..self.or_off() }
+    }
+}
+
+impl<T> Number<T> {
     /// The nearest value in range that one would type, free of the noise of the arithmetic that gave it.
     pub fn tidied(&self, exact: f64) -> f64 {
         let rounded =
             if self.unit == Unit::Count { exact.round() } else { format!("{exact:.9e}").parse().unwrap_or(exact) };
         rounded.clamp(self.range.0, self.range.1)
     }
-
-    pub const fn off_until_set(self) -> Self {
-        Self { default: None, ..self }
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Switch(pub Param);
+pub struct Switch {
+    pub key: &'static str,
+    label: &'static str,
+    help: &'static str,
+}
 
 impl Switch {
     pub const fn on(key: &'static str, label: &'static str, help: &'static str) -> Self {
-        Self(Param { key, label, help, kind: ParamKind::Switch(true) })
+        Self { key, label, help }
     }
 
     /// The switch of a whole screen or cap.
@@ -101,64 +116,90 @@ impl Switch {
     }
 }
 
+/// One of a few named options, which the rules read as a `T`.
 #[derive(Clone, Copy, Debug)]
-pub struct Choice(pub Param);
-
-impl Choice {
-    pub const fn new(
-        key: &'static str,
-        label: &'static str,
-        options: &'static [&'static str],
-        default: usize,
-        help: &'static str,
-    ) -> Self {
-        Self(Param { key, label, help, kind: ParamKind::Choice(options, default) })
-    }
+pub struct Choice<T> {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub options: &'static [&'static str],
+    pub default: &'static str,
+    pub meaning: fn(&str) -> T,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Countries(pub Param);
+pub struct Countries {
+    pub key: &'static str,
+    label: &'static str,
+    default: &'static str,
+    help: &'static str,
+}
 
 impl Countries {
     pub const fn new(key: &'static str, label: &'static str, default: &'static str, help: &'static str) -> Self {
-        Self(Param { key, label, help, kind: ParamKind::Countries(default) })
+        Self { key, label, default, help }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct ColumnName(pub Param);
+pub struct ColumnName {
+    pub key: &'static str,
+    label: &'static str,
+    help: &'static str,
+}
 
 impl ColumnName {
     pub const fn new(key: &'static str, label: &'static str, help: &'static str) -> Self {
-        Self(Param { key, label, help, kind: ParamKind::ColumnName })
+        Self { key, label, help }
     }
 }
 
-impl From<Number> for Param {
-    fn from(number: Number) -> Self {
-        Self { key: number.key, label: number.label, help: number.help, kind: ParamKind::Number(number) }
+impl From<Number> for Dial {
+    fn from(Number { key, label, help, unit, default, can_be_off, range, slider }: Number) -> Self {
+        Self { key: key.into(), label: label.into(), help: help.into(), unit, default, can_be_off, range, slider }
     }
 }
 
-macro_rules! wraps_a_param {
-    ($($handle:ty),*) => {$(
-        impl From<$handle> for Param {
-            fn from(handle: $handle) -> Self {
-                handle.0
+impl From<Dial> for Param {
+    fn from(dial: Dial) -> Self {
+        Self {
+            key: dial.key.clone(),
+            label: dial.label.clone(),
+            help: dial.help.clone(),
+            kind: ParamKind::Number(dial),
+        }
+    }
+}
+
+macro_rules! declares_a_param {
+    ($($(<$generic:ident>)? $name:ident: $handle:ty => $kind:expr,)*) => {$(
+        impl$(<$generic>)? From<$handle> for Param {
+            fn from($name: $handle) -> Self {
+                Self { key: $name.key.into(), label: $name.label.into(), help: $name.help.into(), kind: $kind }
             }
         }
     )*};
 }
-wraps_a_param!(Switch, Choice, Countries, ColumnName);
+declares_a_param! {
+    number: Number => ParamKind::Number(number.into()),
+    switch: Switch => ParamKind::Switch(true),
+    <T> choice: Choice<T> => ParamKind::Choice(choice.options, choice.default),
+    list: Countries => ParamKind::Countries(list.default.into()),
+    column: ColumnName => ParamKind::ColumnName(Text::default()),
+}
 
 impl Param {
+    pub fn dial(&self) -> Option<&Dial> {
+        if let ParamKind::Number(dial) = &self.kind { Some(dial) } else { None }
+    }
+
     pub fn default_value(&self) -> Value {
-        match self.kind {
+        match &self.kind {
             ParamKind::Number(number) => Value::Number(number.default),
-            ParamKind::Switch(on) => Value::Switch(on),
-            ParamKind::Choice(_, index) => Value::Choice(index),
+            ParamKind::Switch(on) => Value::Switch(*on),
+            ParamKind::Choice(_, name) => Value::Choice(name),
             ParamKind::Countries(names) => Value::Countries(parse_countries(names).unwrap_or_default()),
-            ParamKind::ColumnName => Value::ColumnName(String::new()),
+            ParamKind::ColumnName(name) => Value::ColumnName(name.to_string()),
         }
     }
 
@@ -166,8 +207,8 @@ impl Param {
     pub fn parse(&self, text: &str) -> Result<Value, String> {
         let text = text.trim();
         let takes = || format!("it takes {}", self.range_text());
-        match self.kind {
-            ParamKind::Number(number) if number.default.is_none() && text.eq_ignore_ascii_case("off") => {
+        match &self.kind {
+            ParamKind::Number(number) if number.can_be_off && text.eq_ignore_ascii_case("off") => {
                 Ok(Value::Number(None))
             }
             ParamKind::Number(number) => {
@@ -184,43 +225,38 @@ impl Param {
                 }
             }
             ParamKind::Switch(_) => super::Word::yes_or_no(text).map(Value::Switch).ok_or_else(takes),
-            ParamKind::Choice(options, _) => {
-                options.iter().position(|option| option.eq_ignore_ascii_case(text)).map(Value::Choice).ok_or_else(takes)
-            }
+            ParamKind::Choice(options, _) => options
+                .iter()
+                .copied()
+                .find(|option| option.eq_ignore_ascii_case(text))
+                .map(Value::Choice)
+                .ok_or_else(takes),
             ParamKind::Countries(_) => parse_countries(text).map(Value::Countries),
-            ParamKind::ColumnName => Ok(Value::ColumnName(text.into())),
+            ParamKind::ColumnName(_) => Ok(Value::ColumnName(text.into())),
         }
     }
 
     /// Text that `parse` turns back into exactly this value.
     pub fn text(&self, value: &Value) -> String {
-        match (value, self.kind) {
+        match (value, &self.kind) {
             (Value::Number(Some(value)), ParamKind::Number(number)) => number.unit.show_exact(*value),
             (Value::Number(_), _) => "off".into(),
             (Value::Switch(on), _) => on.to_string(),
-            (Value::Choice(index), ParamKind::Choice(options, _)) => {
-                options.get(*index).copied().unwrap_or_default().into()
-            }
-            (Value::Choice(index), _) => index.to_string(),
+            (Value::Choice(name), _) => (*name).into(),
             (Value::Countries(list), _) => list.iter().map(Country::name).collect::<Vec<_>>().join("; "),
             (Value::ColumnName(name), _) => name.clone(),
         }
     }
 
     pub fn range_text(&self) -> String {
-        match self.kind {
-            ParamKind::Number(Number { unit, range, default, .. }) => {
-                format!(
-                    "{} to {}{}",
-                    unit.show(range.0),
-                    unit.show(range.1),
-                    if default.is_none() { ", or off" } else { "" }
-                )
+        match &self.kind {
+            ParamKind::Number(Number { unit, range, can_be_off, .. }) => {
+                format!("{} to {}{}", unit.show(range.0), unit.show(range.1), if *can_be_off { ", or off" } else { "" })
             }
             ParamKind::Switch(_) => "true or false".into(),
             ParamKind::Choice(options, _) => format!("one of {}", options.join(", ")),
             ParamKind::Countries(_) => "a list of countries".into(),
-            ParamKind::ColumnName => "a column's name".into(),
+            ParamKind::ColumnName(_) => "a column's name".into(),
         }
     }
 }

@@ -3,13 +3,26 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Choice, ColumnName, Countries, Country, Methodology, Number, Param, Preset, Switch, Value};
+use super::{
+    Choice, ColumnName, Countries, Country, Declaration, Dial, Methodology, Number, Param, Preset, Schedule, Section,
+    Switch, Text, Value,
+};
 
 /// A methodology with a value for each of its parameters. Cloning is cheap.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Params {
     methodology: &'static Methodology,
-    values: Arc<BTreeMap<&'static str, Value>>,
+    /// A user's own steps, which then declare everything in the methodology's place.
+    composed: Option<Arc<dyn Declaration>>,
+    values: Arc<BTreeMap<Text, Value>>,
+}
+
+impl PartialEq for Params {
+    fn eq(&self, other: &Self) -> bool {
+        let (own, others) = (self.declaration(), other.declaration());
+        (std::ptr::addr_eq(own, others) || own.is_same_as(others))
+            && (Arc::ptr_eq(&self.values, &other.values) || self.values == other.values)
+    }
 }
 
 /// A key or a value that a methodology does not take.
@@ -20,16 +33,81 @@ pub struct ParamError(pub(crate) String);
 impl Params {
     /// The book's own values.
     pub fn new(methodology: &'static Methodology) -> Self {
-        let values = methodology.params().map(|param| (param.key, param.default_value())).collect();
-        Self { methodology, values: Arc::new(values) }
+        Self { methodology, composed: None, values: Arc::default() }.defaults()
+    }
+
+    /// The same methodology, with nothing changed.
+    pub(crate) fn defaults(&self) -> Self {
+        let values = self.declared().map(|param| (param.key.clone(), param.default_value())).collect();
+        Self { values: Arc::new(values), ..self.clone() }
+    }
+
+    fn declaration(&self) -> &dyn Declaration {
+        self.composed.as_deref().unwrap_or(self.methodology)
+    }
+
+    /// Short, and fit for a file's name.
+    pub(crate) fn id(&self) -> &str {
+        self.declaration().id()
+    }
+
+    /// The methodology's name for people. For a user's own, it is the title in the file.
+    pub fn title(&self) -> &str {
+        self.declaration().title()
+    }
+
+    pub(crate) fn summary(&self) -> &str {
+        self.declaration().summary()
+    }
+
+    pub(crate) fn schedule(&self) -> Schedule {
+        self.declaration().schedule()
+    }
+
+    pub(crate) fn reads_indicators(&self) -> bool {
+        self.declaration().reads_indicators()
+    }
+
+    /// Whether the user composed the methodology, so that its defaults are no book's.
+    pub(crate) fn is_own(&self) -> bool {
+        self.composed.is_some()
+    }
+
+    pub(crate) fn sections(&self) -> &[Section] {
+        self.declaration().sections()
+    }
+
+    pub(crate) fn declared(&self) -> impl Iterator<Item = &Param> {
+        self.sections().iter().flat_map(Section::all)
+    }
+
+    pub(crate) fn section_of(&self, key: &str) -> Option<&Section> {
+        self.sections().iter().find(|section| section.all().any(|own| own.key == key))
+    }
+
+    /// "Country cap: Top two together", for lists where a label alone would be ambiguous.
+    pub(crate) fn full_label(&self, key: &str) -> String {
+        let label = self.param(key).map_or(key, |param| &param.label);
+        self.section_of(key).map_or_else(|| label.into(), |section| format!("{}: {label}", section.title))
+    }
+
+    pub(crate) fn param(&self, key: &str) -> Result<&Param, ParamError> {
+        let key = key.trim();
+        self.declared().find(|param| param.key.eq_ignore_ascii_case(key)).ok_or_else(|| {
+            let nearest = self.declared().min_by_key(|param| strsim::levenshtein(&param.key, key));
+            let (id, nearest) = (self.id(), nearest.map_or("", |param| &param.key));
+            let method = if self.is_own() { "METHOD" } else { id };
+            ParamError(format!(
+                "{id} has no parameter \"{key}\". The nearest is {nearest}; `indexlab params {method}` lists them all"
+            ))
+        })
     }
 
     /// A preset undoes any other, and leaves alone the parameters that no preset is about.
     pub(crate) fn with_preset(&self, preset: &Preset) -> Self {
         let mut params = self.clone();
         let keys = self.methodology.presets.iter().flat_map(|own| own.values).map(|(key, _)| key);
-        keys.filter_map(|key| self.methodology.param(key).ok())
-            .for_each(|own| params.put(own.key, own.default_value()));
+        keys.filter_map(|key| self.param(key).ok()).for_each(|own| params.put(&own.key, own.default_value()));
         // A test shows that every preset's values are valid.
         preset.values.iter().for_each(|(key, value)| _ = params.set(key, value));
         params
@@ -45,32 +123,32 @@ impl Params {
     /// # Errors
     /// If the key is unknown, or the value is not in the parameter's range.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), ParamError> {
-        let param = self.methodology.param(key)?;
+        let param = self.param(key)?.clone();
         let value =
             param.parse(text).map_err(|why| ParamError(format!("{} cannot be \"{text}\": {why}", param.key)))?;
-        self.put(param.key, value);
+        self.put(&param.key, value);
         Ok(())
     }
 
     /// A parameter's value, as text that `set` takes.
     pub fn get(&self, key: &str) -> Option<String> {
-        self.methodology.param(key).ok().map(|param| self.text(param))
+        self.param(key).ok().map(|param| self.text(param))
     }
 
-    pub(crate) fn put(&mut self, key: &'static str, value: Value) {
+    pub(crate) fn put(&mut self, key: &str, value: Value) {
         if let Some(slot) = Arc::make_mut(&mut self.values).get_mut(key) {
             *slot = value;
         }
     }
 
-    pub(crate) fn with(&self, key: &'static str, value: Value) -> Self {
+    pub(crate) fn with(&self, key: &str, value: Value) -> Self {
         let mut params = self.clone();
         params.put(key, value);
         params
     }
 
     pub(crate) fn value(&self, param: &Param) -> Value {
-        self.values.get(param.key).cloned().unwrap_or_else(|| param.default_value())
+        self.values.get(&param.key).cloned().unwrap_or_else(|| param.default_value())
     }
 
     pub(crate) fn text(&self, param: &Param) -> String {
@@ -81,8 +159,8 @@ impl Params {
         self.value(param) != param.default_value()
     }
 
-    pub(crate) fn changed(&self) -> impl Iterator<Item = &'static Param> {
-        self.methodology.params().filter(|param| self.is_changed(param))
+    pub(crate) fn changed(&self) -> impl Iterator<Item = &Param> {
+        self.declared().filter(|param| self.is_changed(param))
     }
 
     pub(crate) fn optional(&self, number: Number) -> Option<f64> {
@@ -90,6 +168,10 @@ impl Params {
             Some(Value::Number(value)) => *value,
             _ => number.default,
         }
+    }
+
+    pub(crate) fn dialled(&self, dial: &Dial) -> Option<f64> {
+        if let Some(Value::Number(value)) = self.values.get(&dial.key) { *value } else { dial.default }
     }
 
     pub(crate) fn number(&self, number: Number) -> f64 {
@@ -101,18 +183,27 @@ impl Params {
     }
 
     pub(crate) fn is_on(&self, switch: Switch) -> bool {
-        self.value(&switch.0) == Value::Switch(true)
+        self.values.get(switch.key) != Some(&Value::Switch(false))
     }
 
-    pub(crate) fn choice(&self, choice: Choice) -> usize {
-        if let Value::Choice(index) = self.value(&choice.0) { index } else { 0 }
+    /// Whether the step runs.
+    pub(crate) fn applies(&self, section: &Section) -> bool {
+        section.switch.as_ref().is_none_or(|switch| self.value(switch) == Value::Switch(true))
+    }
+
+    pub(crate) fn choice<T>(&self, choice: Choice<T>) -> T {
+        (choice.meaning)(if let Some(Value::Choice(name)) = self.values.get(choice.key) {
+            name
+        } else {
+            choice.default
+        })
     }
 
     pub(crate) fn countries(&self, list: Countries) -> &[Country] {
-        if let Some(Value::Countries(countries)) = self.values.get(list.0.key) { countries } else { &[] }
+        if let Some(Value::Countries(countries)) = self.values.get(list.key) { countries } else { &[] }
     }
 
     pub(crate) fn column_name(&self, column: ColumnName) -> &str {
-        if let Some(Value::ColumnName(name)) = self.values.get(column.0.key) { name } else { "" }
+        if let Some(Value::ColumnName(name)) = self.values.get(column.key) { name } else { "" }
     }
 }

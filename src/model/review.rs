@@ -1,38 +1,11 @@
 //! The result of a review, with its explanation as data.
 
-use std::fmt;
+use std::sync::Arc;
 
 use super::{
-    Capping, Context, CurrentIndex, Fallback, Field, Grouping, Holding, Limit, Need, Params, Snapshot, Standing, Step,
-    Unit, listed,
+    Capping, Context, CurrentIndex, Field, Grouping, Holding, Limit, Missing, Params, Score, Snapshot, Standing, Step,
+    Text, Unit,
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Score {
-    Value,
-    Quality,
-    ValueCoverage,
-    QualityCoverage,
-    Tilt,
-    Alpha,
-}
-
-impl Score {
-    pub const ALL: [Self; 6] =
-        [Self::Value, Self::Quality, Self::ValueCoverage, Self::QualityCoverage, Self::Tilt, Self::Alpha];
-
-    pub fn key(self) -> &'static str {
-        ["value_score", "quality_score", "vc_score", "qc_score", "tilt", "alpha"][self as usize]
-    }
-
-    pub fn label(self) -> &'static str {
-        ["Value score", "Quality score", "Value coverage", "Quality coverage", "Tilt", "Alpha"][self as usize]
-    }
-
-    pub fn unit(self) -> Unit {
-        if matches!(self, Self::ValueCoverage | Self::QualityCoverage) { Unit::Percent } else { Unit::Plain }
-    }
-}
 
 /// What the next review needs to know, by row.
 #[derive(Clone, Debug)]
@@ -65,9 +38,10 @@ pub struct Review {
     /// By row; NaN where a security has none.
     pub(crate) scores: Vec<(Score, Vec<f64>)>,
     pub(crate) state: Option<State>,
+    pub(crate) kept_countries: Vec<(usize, Arc<str>)>,
     pub(crate) facts: Vec<Fact>,
     /// Keys of the parameters that changed something in this run.
-    pub(crate) binding: Vec<&'static str>,
+    pub(crate) binding: Vec<Text>,
     pub(crate) warnings: Vec<String>,
     pub(crate) skipped: Vec<String>,
 }
@@ -131,11 +105,14 @@ impl Review {
 
     pub(crate) fn holding(&self, row: usize) -> Holding {
         let state = |field| self.state(field).map(|values| values[row]);
+        let plain = Holding::of(&self.snapshot, row, self.weights()[row]);
+        let kept = self.kept_countries.iter().find(|(own, _)| *own == row).map(|(_, country)| country.clone());
         Holding {
+            country: kept.or(plain.country),
             factor: Some(self.weights()[row] / self.parent()[row]),
             country_factor: state(Field::CountryFactor),
             years_unselected: state(Field::YearsUnselected),
-            ..Holding::of(&self.snapshot, row, self.weights()[row])
+            ..plain
         }
     }
 
@@ -167,44 +144,15 @@ impl Review {
         cappings.filter(|(_, capping)| !capping.moves.is_empty())
     }
 
+    /// The key of the switch that leaves a step out.
+    pub(crate) fn switch_of(&self, step: usize) -> Option<&Text> {
+        let titled = self.params.sections().iter().find(|section| section.title == self.steps[step].title);
+        let limited = || self.params.section_of(&self.limits.iter().find(|limit| limit.step == step)?.key);
+        Some(&titled.or_else(limited)?.switch.as_ref()?.key)
+    }
+
     pub(crate) fn unmet_limits(&self) -> usize {
         self.limits.iter().filter(|limit| limit.is_unmet()).count()
-    }
-}
-
-/// The columns that a run lacks.
-#[derive(Clone, Debug)]
-pub struct Missing(pub(crate) Vec<Need>);
-
-impl Missing {
-    pub(crate) fn can_skip(&self) -> bool {
-        self.0.iter().all(|need| !matches!(need.fallback, Fallback::None))
-    }
-
-    pub(crate) fn headline(&self) -> String {
-        let mut fields: Vec<Field> = Vec::new();
-        for need in &self.0 {
-            fields.extend(Some(need.field).filter(|field| !fields.contains(field)));
-        }
-        let steps = |field: Field| listed(self.0.iter().filter(|need| need.field == field).map(|need| need.step), 3);
-        let needs = fields.iter().map(|field| format!("{} (for {})", field.key(), steps(*field)));
-        format!("The snapshot lacks {}: {}.", if fields.len() == 1 { "a column" } else { "columns" }, listed(needs, 20))
-    }
-}
-
-impl fmt::Display for Missing {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} Map a column (--map COLUMN=HEADER) or join a file that has it (--join FILE)", self.headline())?;
-        let switches: Vec<_> = (self.0.iter())
-            .filter_map(|need| match need.fallback {
-                Fallback::SwitchOff(switch) => Some(format!("--set {}=false", switch.0.key)),
-                _ => None,
-            })
-            .collect();
-        if !switches.is_empty() {
-            write!(f, ", or switch the step off ({})", switches.join(" "))?;
-        }
-        f.write_str(if self.can_skip() { ". --skip-missing goes on without them all." } else { "." })
     }
 }
 

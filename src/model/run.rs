@@ -1,8 +1,10 @@
 //! A review in progress: rules read their inputs from it, and record their steps in it.
 
+use std::sync::Arc;
+
 use super::{
-    Context, Fact, Fallback, Field, Grouping, Limit, LimitStatus, Missing, NoIndex, Params, Review, ReviewKind, Score,
-    Snapshot, Standing, State, Step, Unit, Value, counted, listed, percent,
+    Context, Fact, Field, Grouping, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score, Snapshot, Standing,
+    State, Step, Text, Unit, counted, listed, percent,
 };
 
 pub type Outcome<T = ()> = Result<T, NoIndex>;
@@ -18,8 +20,10 @@ pub struct Run<'a> {
     limits: Vec<Limit>,
     pub scores: Vec<(Score, Vec<f64>)>,
     pub state: Option<State>,
+    /// The rows that are still held under a country that they have left, each with that country.
+    pub kept_countries: Vec<(usize, Arc<str>)>,
     facts: Vec<Fact>,
-    binding: Vec<&'static str>,
+    binding: Vec<Text>,
     warnings: Vec<String>,
 }
 
@@ -29,21 +33,9 @@ pub fn normalise(weights: &mut [f64]) {
 }
 
 impl<'a> Run<'a> {
-    /// Runs the methodology of `params`, once its columns are there or skipped.
-    pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Outcome<Review> {
-        if context.kind == ReviewKind::Partial && context.current.is_none() {
-            return Err(NoIndex::Rules(
-                "A partial review needs a current index. Give one, or run a full review.".into(),
-            ));
-        }
-        let (params, skipped) = settle_missing_columns(snapshot, params, context)?;
-        let review = Self::apply(params.methodology().run, snapshot, &params, context)?;
-        Ok(Review { skipped, ..review })
-    }
-
     /// Runs some rules, and checks their limits on the weights that come out.
     pub fn apply(
-        rules: fn(&mut Run) -> Outcome,
+        rules: impl FnOnce(&mut Run) -> Outcome,
         snapshot: &Snapshot,
         params: &Params,
         context: &Context,
@@ -59,19 +51,20 @@ impl<'a> Run<'a> {
             limits: Vec::new(),
             scores: Vec::new(),
             state: None,
+            kept_countries: Vec::new(),
             facts: Vec::new(),
             binding: Vec::new(),
             warnings: Vec::new(),
         };
         rules(&mut run)?;
         run.warn_of_gaps();
-        let Run { steps, members, mut limits, scores, state, facts, mut binding, warnings, .. } = run;
+        let Run { steps, members, mut limits, scores, state, kept_countries, facts, mut binding, warnings, .. } = run;
         limits.iter_mut().for_each(|limit| limit.check(snapshot, &steps, &members));
         binding.extend(
             limits
                 .iter()
                 .filter(|limit| matches!(limit.status, LimitStatus::Binding | LimitStatus::Unmet))
-                .map(|limit| limit.key),
+                .map(|limit| limit.key.clone()),
         );
         let ranked = steps.last().map_or_else(Vec::new, |step| rank(snapshot, &step.weights, members));
         let (snapshot, params, context) = (snapshot.clone(), params.clone(), context.clone());
@@ -85,6 +78,7 @@ impl<'a> Run<'a> {
             limits,
             scores,
             state,
+            kept_countries,
             facts,
             binding,
             warnings,
@@ -178,8 +172,8 @@ impl<'a> Run<'a> {
         self.facts.push(Fact { key, unit, value });
     }
 
-    pub fn binds(&mut self, key: &'static str, binds: bool) {
-        self.binding.extend(binds.then_some(key));
+    pub fn binds(&mut self, key: impl Into<Text>, binds: bool) {
+        self.binding.extend(binds.then(|| key.into()));
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {
@@ -252,25 +246,4 @@ fn rank(snapshot: &Snapshot, weights: &[f64], members: Vec<usize>) -> Vec<usize>
     // The stable sort is quick on the long runs that are already in order of size.
     keyed.sort();
     keyed.into_iter().map(|(.., row)| row as usize).collect()
-}
-
-fn settle_missing_columns(snapshot: &Snapshot, params: &Params, context: &Context) -> Outcome<(Params, Vec<String>)> {
-    let unmet = params.methodology().needs.iter().filter(|need| need.is_unmet(snapshot, params, context.kind));
-    let mut missing = Missing(unmet.copied().collect());
-    if context.skip_missing && !missing.can_skip() {
-        missing.0.retain(|need| matches!(need.fallback, Fallback::None));
-    }
-    if !(missing.0.is_empty() || context.skip_missing && missing.can_skip()) {
-        return Err(NoIndex::MissingColumns(missing));
-    }
-    let (mut params, mut skipped) = (params.clone(), Vec::new());
-    for need in missing.0 {
-        skipped.push(if let Fallback::SwitchOff(switch) = need.fallback {
-            params.put(switch.0.key, Value::Switch(false));
-            format!("Skipped {}: the column {} is missing.", need.step, need.field.key())
-        } else {
-            format!("The column {} is missing, and is treated as empty in {}.", need.field.key(), need.step)
-        });
-    }
-    Ok((params, skipped))
 }

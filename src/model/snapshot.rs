@@ -1,16 +1,12 @@
 //! The securities that a review starts from.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 use foldhash::HashMap;
 use jiff::civil::Date;
 
-use super::draft::text_of;
-use super::last_used::LastUsed;
-use super::{
-    Column, ColumnData, Country, CurrentIndex, Draft, Field, Labels, Market, Sector, Segment, Standing, UNCLASSIFIED,
-    fold,
-};
+use super::column::text_of;
+use super::{Column, ColumnData, Country, Field, Labels, Market, Sector, Segment, UNCLASSIFIED, fold};
 
 /// A way to divide securities into groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,18 +42,30 @@ struct Shared {
     markets: OnceLock<Option<Vec<Option<Market>>>>,
     small_caps: OnceLock<Option<Vec<bool>>>,
     entity_names: [OnceLock<Vec<usize>>; 2],
-    aligned: LastUsed<CurrentIndex>,
-    standing: LastUsed<Standing>,
 }
 
 /// Securities and their data on one date. Cloning is cheap.
 #[derive(Clone, Debug)]
-pub struct Snapshot(Arc<Shared>);
+pub struct Snapshot {
+    shared: Arc<Shared>,
+    /// The formulas and scores of a user's methodology. They are numbered after the file's own columns.
+    derived: Vec<Arc<Column>>,
+}
+
+/// Tells a snapshot from every other, without keeping its data alive.
+#[derive(Debug)]
+pub struct SnapshotKey(Weak<Shared>);
+
+impl SnapshotKey {
+    pub fn is_of(&self, snapshot: &Snapshot) -> bool {
+        std::ptr::eq(self.0.as_ptr(), Arc::as_ptr(&snapshot.shared))
+    }
+}
 
 impl Snapshot {
     pub(super) fn new(data: Columns) -> Self {
         let unclassified = Labels { names: vec![UNCLASSIFIED.into()], codes: vec![0; data.float_mcap.len()] };
-        Self(Arc::new(Shared {
+        let shared = Arc::new(Shared {
             data,
             unclassified,
             rows_by_id: OnceLock::new(),
@@ -66,9 +74,8 @@ impl Snapshot {
             markets: OnceLock::new(),
             small_caps: OnceLock::new(),
             entity_names: Default::default(),
-            aligned: LastUsed::new(),
-            standing: LastUsed::new(),
-        }))
+        });
+        Self { shared, derived: Vec::new() }
     }
 
     /// The number of securities.
@@ -83,48 +90,36 @@ impl Snapshot {
 
     /// The date that the file gives for its data, if it gives one.
     pub fn as_of(&self) -> Option<Date> {
-        self.0.data.as_of
+        self.shared.data.as_of
     }
 
     pub(crate) fn title(&self) -> Option<&str> {
-        self.0.data.title.as_deref()
+        self.shared.data.title.as_deref()
     }
 
-    pub(crate) fn to_draft(&self) -> Draft {
-        let Columns { ids, float_mcap, columns, as_of, title, .. } = &self.0.data;
-        Draft {
-            ids: ids.clone(),
-            float_mcap: float_mcap.clone(),
-            columns: columns.clone(),
-            as_of: *as_of,
-            title: title.clone(),
-        }
+    pub(super) fn data(&self) -> &Columns {
+        &self.shared.data
+    }
+
+    pub(crate) fn key(&self) -> SnapshotKey {
+        SnapshotKey(Arc::downgrade(&self.shared))
     }
 
     /// Positive, and in descending order.
     pub(crate) fn float_mcap(&self) -> &[f64] {
-        &self.0.data.float_mcap
+        &self.shared.data.float_mcap
     }
 
     pub(crate) fn id(&self, row: usize) -> &Arc<str> {
-        self.0.data.ids.of(row)
+        self.shared.data.ids.of(row)
     }
 
     pub(crate) fn row_of(&self, id: &str) -> Option<usize> {
-        self.0
+        self.shared
             .rows_by_id
             .get_or_init(|| (0..self.len()).map(|row| (self.id(row).clone(), row)).collect())
             .get(id)
             .copied()
-    }
-
-    /// The index with the ids that its holdings have here.
-    pub(crate) fn aligned(&self, current: &CurrentIndex) -> CurrentIndex {
-        self.0.aligned.get_or(current, || current.aligned_to(self))
-    }
-
-    pub(crate) fn standing_of(&self, current: &CurrentIndex) -> Standing {
-        self.0.standing.get_or(current, || current.standing(self))
     }
 
     /// The name, or the id if there is none.
@@ -133,16 +128,33 @@ impl Snapshot {
     }
 
     pub(crate) fn columns(&self) -> &[Column] {
-        &self.0.data.columns
+        &self.shared.data.columns
     }
 
     pub(crate) fn column(&self, field: Field) -> Option<&Column> {
         self.columns().iter().find(|column| column.field == Some(field))
     }
 
+    /// Every column, in the order of `Grouping::Column`.
+    pub(crate) fn all_columns(&self) -> impl Iterator<Item = &Column> {
+        self.columns().iter().chain(self.derived.iter().map(|column| &**column))
+    }
+
+    pub(crate) fn column_at(&self, index: usize) -> Option<&Column> {
+        self.all_columns().nth(index)
+    }
+
+    /// A formula or score hides a column of the file that has its name.
     pub(crate) fn column_named(&self, name: &str) -> Option<usize> {
+        let derived = self.derived.iter().position(|column| column.name.eq_ignore_ascii_case(name));
         let position = |same: &dyn Fn(&str) -> bool| self.columns().iter().position(|column| same(&column.name));
-        position(&|known| known == name).or_else(|| position(&|known| fold(known) == fold(name)))
+        (derived.map(|place| self.columns().len() + place))
+            .or_else(|| position(&|known| known == name))
+            .or_else(|| position(&|known| fold(known) == fold(name)))
+    }
+
+    pub(crate) fn derive(&mut self, column: Column) {
+        self.derived.push(Arc::new(column));
     }
 
     pub(crate) fn has(&self, field: Field) -> bool {
@@ -179,15 +191,15 @@ impl Snapshot {
 
     pub(crate) fn labels(&self, grouping: Grouping) -> &Labels {
         let column = match grouping {
-            Grouping::Security => return &self.0.data.ids,
-            Grouping::Issuer => return &self.0.data.issuers,
-            Grouping::Entity => return &self.0.data.entities,
+            Grouping::Security => return &self.shared.data.ids,
+            Grouping::Issuer => return &self.shared.data.issuers,
+            Grouping::Entity => return &self.shared.data.entities,
             Grouping::Country => self.column(Field::Country),
             Grouping::Sector => self.column(Field::Sector),
             Grouping::Industry => self.column(Field::Industry),
-            Grouping::Column(index) => self.columns().get(index),
+            Grouping::Column(index) => self.column_at(index),
         };
-        column.map_or(&self.0.unclassified, Column::labels)
+        column.map_or(&self.shared.unclassified, Column::labels)
     }
 
     pub(crate) fn grouping_noun(&self, grouping: Grouping) -> &str {
@@ -198,7 +210,7 @@ impl Snapshot {
             Grouping::Country => "country",
             Grouping::Sector => "sector",
             Grouping::Industry => "industry",
-            Grouping::Column(index) => self.columns().get(index).map_or("group", |column| &column.name),
+            Grouping::Column(index) => self.column_at(index).map_or("group", |column| &column.name),
         }
     }
 
@@ -213,11 +225,12 @@ impl Snapshot {
             Grouping::Industry if is_code => Sector::industry_name(label).unwrap_or(label),
             Grouping::Security => self.row_of(label).map_or(label, |row| self.name(row)),
             Grouping::Issuer | Grouping::Entity if self.row_of(label).is_some() || is_key(label) => {
-                let largest_rows = self.0.entity_names[usize::from(grouping == Grouping::Entity)].get_or_init(|| {
-                    let mut rows = vec![0; labels.names.len()];
-                    (0..self.len()).rev().for_each(|row| rows[labels.code(row)] = row);
-                    rows
-                });
+                let largest_rows =
+                    self.shared.entity_names[usize::from(grouping == Grouping::Entity)].get_or_init(|| {
+                        let mut rows = vec![0; labels.names.len()];
+                        (0..self.len()).rev().for_each(|row| rows[labels.code(row)] = row);
+                        rows
+                    });
                 self.cell(Field::Name, largest_rows[code]).map_or(label, |name| name)
             }
             _ => label,
@@ -228,24 +241,24 @@ impl Snapshot {
     /// By the code of `Grouping::Country`.
     pub(crate) fn countries(&self) -> &[Country] {
         let names = &self.labels(Grouping::Country).names;
-        self.0.countries.get_or_init(|| names.iter().map(|name| Country::named(name)).collect())
+        self.shared.countries.get_or_init(|| names.iter().map(|name| Country::named(name)).collect())
     }
 
     /// By the code of `Grouping::Sector`.
     pub(crate) fn sectors(&self) -> &[Option<Sector>] {
         let names = &self.labels(Grouping::Sector).names;
-        self.0.sectors.get_or_init(|| names.iter().map(|name| Sector::named(name)).collect())
+        self.shared.sectors.get_or_init(|| names.iter().map(|name| Sector::named(name)).collect())
     }
 
     /// By row.
     pub(crate) fn markets(&self) -> Option<&[Option<Market>]> {
-        self.0.markets.get_or_init(|| Some(self.text(Field::Market)?.decode(Market::named))).as_deref()
+        self.shared.markets.get_or_init(|| Some(self.text(Field::Market)?.decode(Market::named))).as_deref()
     }
 
     /// By row.
     pub(crate) fn small_caps(&self) -> Option<&[bool]> {
         let is_small = |name: &str| Segment::named(name) == Some(Segment::Small);
-        self.0.small_caps.get_or_init(|| Some(self.text(Field::Segment)?.decode(is_small))).as_deref()
+        self.shared.small_caps.get_or_init(|| Some(self.text(Field::Segment)?.decode(is_small))).as_deref()
     }
 
     /// By row: whether the security's country is on the list.

@@ -1,6 +1,8 @@
 //! One step of a review, with the tests that it put each security to.
 
-use super::{Capping, EPSILON, Observation, Score, Unit};
+use std::sync::Arc;
+
+use super::{Capping, EPSILON, Observation, Score, Text, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -82,13 +84,40 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+/// What a user's own step tests, which no rule written in the code can name.
+#[derive(Debug)]
+pub struct Measured {
+    pub label: String,
+    pub unit: Unit,
+    /// The snapshot's column that the value is read from, if it is read from one as it stands.
+    pub column: Option<String>,
+    /// In place of the rule's own.
+    pub answers: Option<[String; 2]>,
+}
+
+#[derive(Clone, Debug)]
 pub struct Check {
     pub rule: &'static Rule,
+    pub measured: Option<Arc<Measured>>,
     pub row: u32,
     pub passed: bool,
     pub value: f64,
     pub threshold: f64,
+}
+
+impl Check {
+    pub fn label(&self) -> &str {
+        self.measured.as_ref().map_or(self.rule.label, |own| &own.label)
+    }
+
+    pub fn unit(&self) -> Unit {
+        self.measured.as_ref().map_or(self.rule.unit, |own| own.unit)
+    }
+
+    pub fn answers(&self) -> Option<[&str; 2]> {
+        let own = self.measured.as_ref().and_then(|own| own.answers.as_ref());
+        own.map(|[yes, no]| [yes.as_str(), no.as_str()]).or(self.rule.answers)
+    }
 }
 
 /// A group's figure against a reference and its bounds.
@@ -146,7 +175,7 @@ pub enum Picture {
 
 #[derive(Clone, Debug, Default)]
 pub struct Step {
-    pub title: &'static str,
+    pub title: Text,
     /// One or two sentences on what the step did in this run.
     pub summary: String,
     /// By row, after the step. They total 1, and a security that is out has 0.
@@ -160,14 +189,14 @@ pub struct Step {
 }
 
 impl Step {
-    pub fn new(title: &'static str) -> Self {
-        Self { title, ..Self::default() }
+    pub fn new(title: impl Into<Text>) -> Self {
+        Self { title: title.into(), ..Self::default() }
     }
 
     /// Tests a value, records the test, and says whether it passed.
     pub fn test(&mut self, rule: &'static Rule, row: usize, value: f64, threshold: f64) -> bool {
         let passed = rule.comparison.holds(value, threshold);
-        self.checks.push(Check { rule, row: row as u32, passed, value, threshold });
+        self.checks.push(Check { rule, measured: None, row: row as u32, passed, value, threshold });
         passed
     }
 
@@ -177,7 +206,13 @@ impl Step {
 
     /// Records a test whose outcome a tie-break may have settled.
     pub fn record(&mut self, rule: &'static Rule, row: usize, value: f64, threshold: f64, passed: bool) {
-        self.checks.push(Check { rule, row: row as u32, passed, value, threshold });
+        self.checks.push(Check { rule, measured: None, row: row as u32, passed, value, threshold });
+    }
+
+    /// Says what the checks from `first` on have measured.
+    pub fn measured_from(&mut self, first: usize, measured: Measured) {
+        let measured = Arc::new(measured);
+        self.checks[first..].iter_mut().for_each(|check| check.measured = Some(measured.clone()));
     }
 
     pub fn checks_of(&self, row: usize) -> &[Check] {

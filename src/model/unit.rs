@@ -2,6 +2,9 @@
 
 use super::{EsgRating, dates};
 
+/// The allowance for floating point at every boundary.
+pub const EPSILON: f64 = 1e-12;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     /// Held as a fraction.

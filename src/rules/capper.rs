@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fill::{fill, spread_over};
 use crate::model::{
-    Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step,
+    Among, Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step,
 };
 
 /// Works on the totals of one partition; members keep their proportions inside a group.
@@ -53,6 +53,13 @@ impl Capper {
         let values = (0..self.len()).map(value).collect();
         self.capping.bounds.push(Bound::new(key, side, &self.partition, values));
         self.capping.bounds.len() - 1
+    }
+
+    /// Declares a maximum on the total of some groups, and returns its index.
+    pub fn bound_together(&mut self, key: &'static str, among: Among, max: f64) -> usize {
+        let index = self.bound(key, Side::Max, |_| f64::INFINITY);
+        self.capping.bounds[index].together = Some((among, max));
+        index
     }
 
     /// Sets some groups, whose total broke `limit`, and spreads the difference over the free ones.

@@ -4,8 +4,8 @@ use super::capper::Capper;
 use super::fill::fill;
 use super::nearest;
 use crate::model::{
-    Choice, EPSILON, Grouping, Limit, LimitTest, NoIndex, Number, Outcome, Run, Section, Side, Spread, Switch, Unit,
-    counted, percent,
+    Among, Choice, EPSILON, Grouping, Limit, LimitTest, NoIndex, Number, Outcome, Run, Section, Side, Spread, Switch,
+    Unit, counted, percent,
 };
 
 pub const ENABLED: Switch = Switch::step("entity_cap.enabled");
@@ -16,13 +16,14 @@ const THRESHOLD: Number = Number::new("entity_cap.threshold", "Large above", Uni
     .help("An entity above this weight counts towards the aggregate.");
 const BUFFER: Number = Number::new("entity_cap.buffer", "Buffer", Unit::Percent, 0.10, (0.0, 0.5))
     .help("At a rebalance all three limits are cut by this share of their value, to leave room for drift.");
-const OBJECTIVE: Choice = Choice::new(
-    "entity_cap.objective",
-    "Nearest by",
-    &["least-squares", "proportional"],
-    0,
-    "Least squares gives each entity an equal share of the excess; proportional shares it pro rata.",
-);
+const OBJECTIVE: Choice<Spread> = Choice {
+    key: "entity_cap.objective",
+    label: "Nearest by",
+    help: "Least squares gives each entity an equal share of the excess; proportional shares it pro rata.",
+    options: &["least-squares", "proportional"],
+    default: "least-squares",
+    meaning: |name| if name == "proportional" { Spread::ProRata } else { Spread::Equal },
+};
 
 /// The rule, with a book's own aggregate.
 #[derive(Clone, Copy)]
@@ -84,8 +85,7 @@ impl EntityCap {
         let limits = unbuffered.less(buffer);
         let (largest, large) = (capper.totals.iter().copied().fold(0.0, f64::max), limits.large_total(&capper.totals));
         if !limits.hold_for(&capper.totals) {
-            limits
-                .enforce(&mut capper, if run.params.choice(OBJECTIVE) == 0 { Spread::Equal } else { Spread::ProRata });
+            limits.enforce(&mut capper, run.params.choice(OBJECTIVE));
         }
 
         let summary = format!(
@@ -119,7 +119,7 @@ impl EntityCap {
         let together = Limit::new(
             self.aggregate.key,
             label,
-            LimitTest::EntitiesAbove(limits.threshold),
+            LimitTest::Together(Grouping::Entity, Among::Above(limits.threshold)),
             Side::Max,
             limits.aggregate,
         );
@@ -145,7 +145,7 @@ impl EntityCap {
         NoIndex::Rules(format!(
             "The group-entity cap cannot hold with {}: its limits need at least {needed}. To go on, {ways}switch it off ({}=false).",
             counted(count, "group entity"),
-            ENABLED.0.key,
+            ENABLED.key,
         ))
     }
 }
@@ -221,9 +221,9 @@ impl Limits {
 
         let each =
             capper.bound("entity_max", Side::Max, |group| if rank_of[group] < large { self.max } else { self.small() });
+        let together = capper.bound_together("entity_aggregate", Among::Above(self.threshold), self.aggregate);
         capper.fill(None, Some(each), spread);
         if order[..large].iter().map(|&group| capper.totals[group]).sum::<f64>() > self.aggregate + EPSILON {
-            let together = capper.bound("entity_aggregate", Side::Max, |_| f64::INFINITY);
             let targets: Vec<_> = order.into_iter().zip(nearest).take(large).collect();
             capper.set(together, self.aggregate, &targets, Some("The large entities"), spread);
             capper.fill(None, Some(each), spread);

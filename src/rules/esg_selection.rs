@@ -10,8 +10,14 @@ use crate::model::{
 pub const TITLE: &str = "Selection";
 
 const RATING: Switch = Switch::on("rating.enabled", "Screen by rating", "Switch off to admit any ESG rating.");
-const MIN_RATING: Choice =
-    Choice::new("rating.min", "Lowest rating", &EsgRating::SCALE, 2, "The lowest ESG rating that is eligible.");
+const MIN_RATING: Choice<EsgRating> = Choice {
+    key: "rating.min",
+    label: "Lowest rating",
+    help: "The lowest ESG rating that is eligible.",
+    options: &EsgRating::SCALE,
+    default: "BB",
+    meaning: |name| EsgRating::named(name).unwrap_or(EsgRating(0)),
+};
 const CONTROVERSY: Switch =
     Switch::on("controversy.enabled", "Screen by controversy", "Switch off to admit any controversy score.");
 const MIN_CONTROVERSY: Number = Number::count("controversy.min", "Lowest controversy score", 3, (0, 10))
@@ -130,7 +136,7 @@ fn exclude(run: &mut Run, ratings: &[Option<EsgRating>]) -> Outcome {
     let [by_rating, by_controversy, by_business, by_revenue] =
         [RATING, CONTROVERSY, BUSINESS, REVENUE].map(|switch| params.is_on(switch));
     let (min_rating, minimums) =
-        (params.choice(MIN_RATING) as f64, [MIN_CONTROVERSY, MEMBER_CONTROVERSY].map(|min| params.number(min)));
+        (params.choice(MIN_RATING).0 as f64, [MIN_CONTROVERSY, MEMBER_CONTROVERSY].map(|min| params.number(min)));
     let revenues: Vec<(_, _, Vec<_>)> = (EXCLUSIONS.iter().filter(|_| by_revenue))
         .map(|exclusion| {
             (
@@ -142,7 +148,7 @@ fn exclude(run: &mut Run, ratings: &[Option<EsgRating>]) -> Outcome {
         .collect();
     screen(
         run,
-        ("ESG exclusions", MIN_RATING.0.key),
+        ("ESG exclusions", MIN_RATING.key),
         Tested::Everyone,
         "for their rating, controversies or line of business",
         |step, row| {

@@ -105,7 +105,7 @@ pub fn foreign_room(run: &mut Run, tested: Tested) -> Outcome {
     let is_low = run.snapshot.flag(Field::LowForeignRoom);
     screen(
         run,
-        ("Foreign room", FOREIGN_ROOM.0.key),
+        ("Foreign room", FOREIGN_ROOM.key),
         tested,
         "with little room left for foreign investors",
         |step, row| step.test_flag(&LOW_ROOM, row, is_low(row)),
@@ -163,6 +163,6 @@ pub fn suspensions(run: &mut Run) -> Outcome {
         counted(step.checks.len() - kept, "addition"),
         counted(kept, "deletion"),
     );
-    run.binds(SUSPENSIONS.0.key, !step.checks.is_empty());
+    run.binds(SUSPENSIONS.key, !step.checks.is_empty());
     run.select(step, rows)
 }

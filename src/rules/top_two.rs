@@ -3,8 +3,8 @@
 use super::capper::Capper;
 use super::nearest;
 use crate::model::{
-    EPSILON, Grouping, Limit, LimitTest, Number, Outcome, Run, Scope, Section, Side, Spread, Switch, Unit, counted,
-    listed, percent,
+    Among, EPSILON, Grouping, Limit, LimitTest, Number, Outcome, Run, Scope, Section, Side, Spread, Switch, Unit,
+    counted, listed, percent,
 };
 
 pub const ENABLED: Switch = Switch::step("top_two_cap.enabled");
@@ -22,7 +22,14 @@ pub fn section(title: &'static str, reference: &'static str) -> Section {
 
 pub fn limit(run: &Run, scope: &Scope) -> Limit {
     let label = if scope.is_some() { "Top two FM countries" } else { "Top two countries" };
-    Limit::new(MAX.key, label, LimitTest::TopTwoCountries, Side::Max, run.params.number(MAX)).within(scope)
+    Limit::new(
+        MAX.key,
+        label,
+        LimitTest::Together(Grouping::Country, Among::Largest(2)),
+        Side::Max,
+        run.params.number(MAX),
+    )
+    .within(scope)
 }
 
 /// Caps the countries in `scope`, whose total weight stays as it is.
@@ -35,7 +42,7 @@ pub fn apply(run: &mut Run, title: &'static str, scope: &Scope) -> Outcome {
     let mut capper = Capper::new(run, Grouping::Country, rows);
     let (cap, top) = (limit.bound, capper.largest(2));
     let together: f64 = top.iter().map(|&group| capper.totals[group]).sum();
-    let bound = capper.bound("top_two_max", Side::Max, |_| f64::INFINITY);
+    let bound = capper.bound_together("top_two_max", Among::Largest(2), cap);
     let cause =
         if together > cap + EPSILON { cut(&mut capper, bound, &top, cap, run.params.is_on(CEILING)) } else { None };
 
@@ -48,7 +55,7 @@ pub fn apply(run: &mut Run, title: &'static str, scope: &Scope) -> Outcome {
     }
     run.fact("top_two_before", Unit::Percent, together);
     run.binds(MAX.key, capper.has_moved());
-    run.binds(CEILING.0.key, capper.capping.moves.len() > 1);
+    run.binds(CEILING.key, capper.capping.moves.len() > 1);
     capper.finish(run, title, summary)?;
     run.limit(limit.because(cause));
     Ok(())

@@ -89,11 +89,11 @@ pub fn text(scenario: &Scenario, date: Date, path: &Path) -> Result<String, Stri
     };
     let stored = Stored {
         version: VERSION,
-        methodology: params.methodology().id.into(),
+        methodology: params.id().into(),
         date: Some(date),
         review: scenario.kind,
         skip_missing: scenario.skip_missing,
-        parameters: params.methodology().params().map(|param| (param.key.into(), params.text(param).into())).collect(),
+        parameters: params.declared().map(|param| (param.key.to_string(), params.text(param).into())).collect(),
         inputs: scenario.data.sources().map(input).collect(),
         what_ifs: scenario.what_ifs.clone(),
         events: scenario.events.clone(),

@@ -9,7 +9,7 @@ use jiff::civil::Date;
 
 use crate::analysis::eligibility;
 use crate::analysis::what_if::{self, Edit, WhatIf};
-use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Run, Snapshot, listed};
+use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Snapshot, listed};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
@@ -90,7 +90,8 @@ impl Scenario {
     }
 
     pub fn review(&self, prepared: &Prepared, progress: &Progress) -> Outcome<Review> {
-        let mut review = Run::review(&prepared.snapshot, &self.params, &self.context(&prepared.inputs, progress))?;
+        let mut review =
+            crate::methodology::review(&prepared.snapshot, &self.params, &self.context(&prepared.inputs, progress))?;
         review.warnings.extend(prepared.notes.iter().cloned());
         let reclassifies = |what_if: &WhatIf| what_if.enabled && matches!(what_if.edit, Edit::Reclassify { .. });
         if eligibility::applies_to(&self.params) && self.what_ifs.iter().any(reclassifies) {

@@ -10,7 +10,7 @@ pub fn told(review: &Review, subject: Grouping, row: usize) -> Vec<String> {
     for (step, capping) in review.cappings() {
         let Some(member) = capping.rows.iter().position(|&own| own == row) else { continue };
         let (before, after) = (&review.steps[step - 1].weights, &review.steps[step].weights);
-        let (title, said) = (review.steps[step].title, sentences.len());
+        let (title, said) = (&review.steps[step].title, sentences.len());
         for partition in capping.distinct_bounds().map(|bound| &capping.bounds[bound].partition) {
             let (grouping, group) = (partition.grouping, partition.group(member));
             let whose = match subject {

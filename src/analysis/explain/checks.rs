@@ -6,8 +6,8 @@ use crate::model::{Check, Comparison, Review, Score, Unit, counted, percent, poi
 impl Check {
     /// "12-month ATVR is 8%, and must be above 10%".
     pub fn told(&self) -> String {
-        let (label, seen) = (self.rule.label, self.seen());
-        match self.rule.answers {
+        let (label, seen) = (self.label(), self.seen());
+        match self.answers() {
             Some([yes, no]) => if self.value > 0.0 { yes } else { no }.into(),
             None if !self.threshold.is_nan() => format!("{label} is {seen}, and must be {}", self.needs()),
             None if self.passed => format!("{label} is {seen}"),
@@ -16,16 +16,12 @@ impl Check {
     }
 
     pub fn seen(&self) -> String {
-        if self.rule.comparison.is_flag() {
-            Unit::Flag.show(self.value.max(0.0))
-        } else {
-            self.rule.unit.show(self.value)
-        }
+        if self.rule.comparison.is_flag() { Unit::Flag.show(self.value.max(0.0)) } else { self.unit().show(self.value) }
     }
 
     /// "above 10%", or "yes"; empty if no value would pass.
     pub fn needs(&self) -> String {
-        let relation = match (self.rule.comparison, self.rule.unit) {
+        let relation = match (self.rule.comparison, self.unit()) {
             (Comparison::Yes, _) => return "yes".into(),
             (Comparison::No, _) => return "no".into(),
             _ if self.threshold.is_nan() => return String::new(),
@@ -35,7 +31,7 @@ impl Check {
             (Comparison::AtMost, _) => "at most",
             (Comparison::Below, _) => "below",
         };
-        format!("{relation} {}", self.rule.unit.show(self.threshold))
+        format!("{relation} {}", self.unit().show(self.threshold))
     }
 
     /// The relative change of the value that would bring it to the threshold.
@@ -68,7 +64,7 @@ fn standing_by(review: &Review, row: usize, step: usize, score: Score) -> Option
 
 fn narrowest_pass(review: &Review, row: usize) -> Option<String> {
     let passes = review.steps.iter().flat_map(|step| {
-        step.checks_of(row).iter().filter(|check| check.passed).filter_map(|check| Some((step.title, check.margin()?)))
+        step.checks_of(row).iter().filter(|check| check.passed).filter_map(|check| Some((&step.title, check.margin()?)))
     });
     let (title, (margin, lever)) = passes.max_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
     Some(if margin > -1e-9 {
@@ -84,7 +80,7 @@ fn shortfall(review: &Review, decision: Decision) -> Option<String> {
         review.steps[decision.step + 1..].iter().all(|step| step.checks.is_empty() || step.is_exception);
     let aim = if is_last_hurdle { "enter" } else { "pass this step" };
     let gap = (check.threshold - check.value).abs();
-    Some(match (check.margin(), check.rule.unit) {
+    Some(match (check.margin(), check.unit()) {
         _ if check.value.is_nan() => "With no figure in the data, it fails this test.".into(),
         _ if check.rule.comparison.holds(check.value, check.threshold) => {
             "It ties with the last one taken. Ties go to the larger security, then by id or name.".into()

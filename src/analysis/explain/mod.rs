@@ -5,7 +5,7 @@ mod checks;
 
 use std::collections::BTreeMap;
 
-use crate::model::{Check, Country, Grouping, Review, Sector, Snapshot, counted, fold, percent};
+use crate::model::{Check, Country, Grouping, Review, Sector, Snapshot, Text, counted, fold, percent};
 
 /// What is explained. It is held by name, so that it outlives a rerun on other data.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,13 +78,13 @@ impl<'a> Decision<'a> {
 
     /// "Liquidity: 12-month ATVR".
     pub fn rule(&self, review: &Review) -> String {
-        let title = review.steps[self.step].title;
-        self.check.map_or_else(|| title.into(), |check| format!("{title}: {}", check.rule.label))
+        let title = &review.steps[self.step].title;
+        self.check.map_or_else(|| title.into(), |check| format!("{title}: {}", check.label()))
     }
 
     /// The rule with its figures.
     pub fn reason(&self, review: &Review) -> String {
-        let title = review.steps[self.step].title;
+        let title = &review.steps[self.step].title;
         self.check.map_or_else(|| title.into(), |check| format!("{title}: {}", check.told()))
     }
 }
@@ -92,7 +92,7 @@ impl<'a> Decision<'a> {
 /// One step of a waterfall.
 #[derive(Clone, Debug)]
 pub struct Stage {
-    pub title: &'static str,
+    pub title: Text,
     pub before: f64,
     pub after: f64,
     pub count: usize,
@@ -105,7 +105,7 @@ pub struct Explanation<'a> {
     pub verdict: String,
     pub details: Vec<String>,
     /// Each test with its step's title, and whether it decided.
-    pub checks: Vec<(&'static str, &'a Check, bool)>,
+    pub checks: Vec<(&'a str, &'a Check, bool)>,
     /// From the parent weight to the final weight; steps that changed nothing are left out.
     pub waterfall: Vec<Stage>,
     pub figures: Vec<(String, String)>,
@@ -153,7 +153,7 @@ fn waterfall(review: &Review, rows: &[usize]) -> Vec<Stage> {
             Some(last) if (after - last.after).abs() < 1e-14 && count == last.count => last.after = after,
             last => {
                 let before = last.map_or(0.0, |last| last.after);
-                stages.push(Stage { title: step.title, before, after, count });
+                stages.push(Stage { title: step.title.clone(), before, after, count });
             }
         }
     }
@@ -182,7 +182,7 @@ fn of_security<'a>(review: &'a Review, row: usize, explanation: &mut Explanation
     });
     for step in &review.steps {
         let decided = |check| decision.check.is_some_and(|own| std::ptr::eq(own, check));
-        explanation.checks.extend(step.checks_of(row).iter().map(|check| (step.title, check, decided(check))));
+        explanation.checks.extend(step.checks_of(row).iter().map(|check| (&*step.title, check, decided(check))));
     }
     explanation.details.extend(checks::nearness(review, row, decision));
     let scores = review.scores.iter().filter(|(_, values)| !values[row].is_nan());
@@ -193,7 +193,7 @@ fn of_group<'a>(review: &'a Review, grouping: Grouping, rows: &[usize], explanat
     let total = |weights: &[f64]| percent(rows.iter().map(|&row| weights[row]).sum());
     let mut left_out: BTreeMap<(usize, &str), usize> = BTreeMap::new();
     for decision in rows.iter().map(|&row| Decision::on(review, row)).filter(|decision| !decision.is_in) {
-        *left_out.entry((decision.step, decision.check.map_or("weight", |check| check.rule.label))).or_default() += 1;
+        *left_out.entry((decision.step, decision.check.map_or("weight", |check| check.label()))).or_default() += 1;
     }
     let parent = total(review.parent());
     explanation.verdict = match rows.len() - left_out.values().sum::<usize>() {
@@ -210,6 +210,6 @@ fn of_group<'a>(review: &'a Review, grouping: Grouping, rows: &[usize], explanat
     for step in review.steps.iter().filter(|_| grouping == Grouping::Country) {
         let tested = rows.iter().map(|&row| step.checks_of(row)).find(|checks| !checks.is_empty());
         let own = tested.into_iter().flatten().filter(|check| check.rule.is_of_country);
-        explanation.checks.extend(own.map(|check| (step.title, check, false)));
+        explanation.checks.extend(own.map(|check| (&*step.title, check, false)));
     }
 }

@@ -1,11 +1,14 @@
 //! Modal dialogs. One is open at a time.
 
+mod buttons;
 mod help;
 mod open;
 mod path;
 mod save;
+mod weights;
 mod what_if;
 
+use buttons::buttons;
 use egui::{Context, Frame, Id, Modal, Ui};
 pub use help::HelpPage;
 pub use open::OpenDialog;
@@ -13,7 +16,7 @@ pub use save::SaveDialog;
 pub use what_if::WhatIfDialog;
 
 use super::action::{Action, Departure, Scene};
-use super::widgets::{controls, layout, text};
+use super::widgets::text;
 
 pub enum Dialog {
     Open(OpenDialog),
@@ -59,19 +62,6 @@ impl Dialog {
             (dialog, _) => (!modal.should_close()).then_some(dialog),
         }
     }
-}
-
-/// The last line of a dialog. Returns whether its main button was clicked.
-fn buttons(ui: &mut Ui, label: &str, is_ready: bool, others: impl FnOnce(&mut Ui)) -> bool {
-    ui.add_space(4.0);
-    let right = |ui: &mut Ui| {
-        let is_clicked = ui.add_enabled_ui(is_ready, |ui| controls::primary(ui, label).clicked()).inner;
-        if ui.button("Cancel").clicked() {
-            ui.close();
-        }
-        is_clicked
-    };
-    layout::row(ui, others, right).1
 }
 
 fn unsaved(ui: &mut Ui) -> Option<fn(Departure) -> Action> {

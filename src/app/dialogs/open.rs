@@ -94,7 +94,7 @@ impl OpenDialog {
         if self.is_missing {
             text::signed(ui, text::FAILED, "There is nothing at that path. Check its spelling.");
         }
-        let is_clicked = super::buttons(ui, "Open", self.path.path().is_some(), |_| {});
+        let is_clicked = super::buttons::buttons(ui, "Open", self.path.path().is_some(), |_| {});
         let paths = match chosen.or(self.path.path().filter(|_| is_clicked).map(Chosen::Typed)) {
             Some(Chosen::Typed(path)) => vec![path],
             Some(Chosen::Browsed(paths)) => paths,
@@ -119,7 +119,7 @@ fn paste(ui: &mut Ui, scene: Scene, purpose: Purpose, pasted: &str) {
         ui,
         &format!("{} in all. A saved scenario holds the table itself.", counted(pasted.lines().count(), "line")),
     );
-    if super::buttons(ui, "Open", true, |_| {}) {
+    if super::buttons::buttons(ui, "Open", true, |_| {}) {
         let role = if let Purpose::Input(role) = purpose { role } else { Role::Snapshot };
         scene.send(Action::Load(Request::Pasted(role, pasted.into())));
         ui.close();

@@ -61,7 +61,7 @@ impl SaveDialog {
             text::signed(ui, text::WARNING, "There is no up-to-date result yet.");
         }
         let is_clicked =
-            super::buttons(ui, if replaces { "Replace" } else { verb }, typed.is_some() && !is_stale, |_| {});
+            super::buttons::buttons(ui, if replaces { "Replace" } else { verb }, typed.is_some() && !is_stale, |_| {});
         let path = match chosen {
             Some(Chosen::Browsed(paths)) => paths.into_iter().next(),
             None if !is_clicked => None,

@@ -65,7 +65,7 @@ impl WhatIfDialog {
         let is_entered =
             ui.input(|input| input.key_pressed(egui::Key::Enter)) && ui.memory(|own| own.focused().is_none());
         let is_ready = !self.who.trim().is_empty();
-        if super::buttons(ui, "Add", is_ready, note) || is_entered && is_ready {
+        if super::buttons::buttons(ui, "Add", is_ready, note) || is_entered && is_ready {
             match self.edit(snapshot).and_then(|edit| edit.fault(snapshot).map_or(Ok(edit), Err)) {
                 Ok(edit) => {
                     scene.edit(|scenario| scenario.what_ifs.push(WhatIf { enabled: true, edit }));

@@ -7,7 +7,7 @@ use egui::Ui;
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::loading::Request;
-use crate::app::views::View;
+use crate::app::view::View;
 use crate::app::widgets::{controls, layout, text};
 use crate::model::{Missing, NoIndex};
 use crate::present::palette::Ink;
@@ -74,8 +74,7 @@ fn refused(ui: &mut Ui, scene: Scene, why: &NoIndex, can_go_back: bool) {
         if can_go_back && ui.button("Go back to the last result").clicked() {
             scene.send(Action::Restore(Box::new(scene.shown.work.clone())));
         }
-        let scenario = scene.scenario();
-        if scenario.params.methodology().id == crate::methodology::workforce::METHODOLOGY.id {
+        if scene.scenario().params.reads_indicators() {
             controls::command(ui, scene, Command::OpenAs(Role::Indicators));
         }
         stale_note(ui);

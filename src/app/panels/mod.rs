@@ -3,6 +3,7 @@
 pub mod banners;
 pub mod notices;
 pub mod parameters;
+pub mod reprice;
 pub mod status_bar;
 pub mod top_bar;
 mod what_ifs;

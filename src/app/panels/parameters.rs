@@ -12,7 +12,6 @@ use crate::present::palette::Ink;
 
 pub fn show(ui: &mut Ui, scene: Scene) {
     let params = &scene.scenario().params;
-    let methodology = params.methodology();
     layout::row(
         ui,
         |ui| text::title(ui, "Parameters"),
@@ -23,11 +22,11 @@ pub fn show(ui: &mut Ui, scene: Scene) {
             }
         },
     );
-    ui.push_id(methodology.id, |ui| {
+    ui.push_id(params.id(), |ui| {
         layout::page(ui, |ui| {
-            text::small(ui, methodology.summary);
+            text::small(ui, params.summary());
             presets(ui, scene);
-            for (place, section) in methodology.sections().iter().enumerate() {
+            for (place, section) in params.sections().iter().enumerate() {
                 ui.separator();
                 show_section(ui, scene, place + 1, section);
             }
@@ -52,15 +51,14 @@ fn presets(ui: &mut Ui, scene: Scene) {
     }
 }
 
-fn show_section(ui: &mut Ui, scene: Scene, number: usize, section: &'static Section) {
+fn show_section(ui: &mut Ui, scene: Scene, number: usize, section: &Section) {
     let params = &scene.scenario().params;
-    let is_on = section.switch.is_none_or(|switch| params.is_on(switch));
-    let is_skipped =
-        is_on && !scene.is_stale && section.switch.is_some_and(|switch| !scene.review().params.is_on(switch));
+    let is_on = params.applies(section);
+    let is_skipped = is_on && !scene.is_stale && !scene.review().params.applies(section);
     let has_content = !section.params.is_empty() || !section.details.is_empty();
     // Of the bounds that are off until set, only the first few start open.
     let has_value = section.params.iter().any(|param| matches!(param.default_value(), Value::Number(Some(_))));
-    let id = ui.make_persistent_id(section.title);
+    let id = ui.make_persistent_id(&section.title);
     let mut fold = CollapsingState::load_with_default_open(
         ui.ctx(),
         id,
@@ -85,10 +83,10 @@ fn show_section(ui: &mut Ui, scene: Scene, number: usize, section: &'static Sect
         }
     };
     layout::row(ui, title, |ui| {
-        if let Some(switch) = section.switch {
+        if let Some(switch) = &section.switch {
             let (mut is_on, name) = (is_on, format!("Apply {}", section.title));
             if ui.add(egui::Checkbox::without_text(&mut is_on)).accessible_name(&name).on_hover_text(name).changed() {
-                scene.set(switch.0.key, Value::Switch(is_on));
+                scene.set(&switch.key, Value::Switch(is_on));
             }
         }
         if is_skipped {
@@ -104,16 +102,15 @@ fn show_section(ui: &mut Ui, scene: Scene, number: usize, section: &'static Sect
     }
 }
 
-fn body(ui: &mut Ui, scene: Scene, section: &'static Section) {
-    let list =
-        |ui: &mut Ui, params: &'static [Param]| params.iter().for_each(|param| parameter::show(ui, scene, param));
+fn body(ui: &mut Ui, scene: Scene, section: &Section) {
+    let list = |ui: &mut Ui, params: &[Param]| params.iter().for_each(|param| parameter::show(ui, scene, param));
     list(ui, &section.params);
     if section.params.is_empty() {
         list(ui, &section.details);
     } else if !section.details.is_empty() {
         let more = RichText::new(format!("{} more", section.details.len())).small().weak();
         let header = egui::CollapsingHeader::new(more)
-            .id_salt(section.title)
+            .id_salt(&section.title)
             .show_unindented(ui, |ui| list(ui, &section.details));
         header.header_response.accessible_name(format!("More parameters of {}", section.title));
     }

@@ -8,7 +8,7 @@ use crate::app::command::Command;
 use crate::app::state::engine::Engine;
 use crate::app::state::job::Job;
 use crate::app::theme;
-use crate::app::views::View;
+use crate::app::view::View;
 use crate::app::widgets::{layout, text};
 use crate::model::{LimitStatus, counted};
 use crate::present::palette::Ink;

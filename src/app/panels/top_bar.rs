@@ -8,7 +8,7 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::loading::{Purpose, Request};
 use crate::app::theme;
-use crate::app::views::View;
+use crate::app::view::View;
 use crate::app::widgets::{controls, field, layout, text};
 use crate::model::{Methodology, ReviewKind};
 use crate::present::palette::Ink;
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, scene: Scene, enabled: &[Command], is_in_lesson: bool) 
 
 /// All that is left of the bars in a presentation.
 pub fn show_in_presentation(ui: &mut Ui, scene: Scene, view: View) {
-    let title = format!("{} · {}", scene.scenario().params.methodology().title, view.text().0);
+    let title = format!("{} · {}", scene.scenario().params.title(), view.text().0);
     layout::row(
         ui,
         |ui| text::muted(ui, &title),

@@ -90,7 +90,7 @@ fn waterfall(ui: &mut Ui, stages: &[Stage], table: &Table) {
     let shown = |key: &str, row: usize| {
         table.columns.iter().find(|own| own.key == key).map(|own| own.cell(row).shown()).unwrap_or_default()
     };
-    let total = Stage { title: "Final weight", before: 0.0, ..*last };
+    let total = Stage { title: "Final weight".into(), before: 0.0, ..*last };
     for (place, stage) in stages.iter().chain([&total]).enumerate() {
         let (ink, figure) = match place {
             0 => (Ink::Reference, shown("weight", 0)),
@@ -102,7 +102,7 @@ fn waterfall(ui: &mut Ui, stages: &[Stage], table: &Table) {
         };
         ui.scope(|ui| {
             (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 16.0);
-            layout::row(ui, |ui| ui.label(stage.title), |ui| ui.label(figure));
+            layout::row(ui, |ui| ui.label(&*stage.title), |ui| ui.label(figure));
             let (track, _) = ui.allocate_exact_size(vec2(ui.available_width(), 7.0), Sense::hover());
             let x = |weight: f64| track.left() + (weight / reach) as f32 * (track.width() - 1.5);
             let span = x(stage.before.min(stage.after))..=x(stage.before.max(stage.after)) + 1.5;

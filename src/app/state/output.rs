@@ -51,7 +51,7 @@ impl Output {
     pub fn file_name(&self, work: &Work) -> String {
         let (name, ending) = self.names();
         let name: String = snake_case(name).chars().take(40).collect();
-        format!("{}_{name}.{ending}", work.scenario.params.methodology().id)
+        format!("{}_{name}.{ending}", work.scenario.params.id())
     }
 
     /// Whether it is made from the review at the moment of writing.

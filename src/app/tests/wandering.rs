@@ -1,7 +1,7 @@
 //! Every view of every methodology, and a user who clicks at random.
 
 use super::*;
-use crate::app::views::View;
+use crate::app::view::View;
 use crate::model::Methodology;
 
 /// A sweep or a replay of the whole sample is too slow without optimisation, so those views get one row in sixteen.

@@ -12,7 +12,7 @@ use crate::app::state::job::{Live, Same};
 use crate::app::widgets::layout::{self, Tile};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{chart, controls, field, text};
-use crate::model::{Field, Grouping, Outcome, Params, Review, Unit};
+use crate::model::{Field, Grouping, Outcome, Review, Unit};
 use crate::present::chart::Chart;
 use crate::present::charts::review::shifts;
 use crate::present::table::{Frozen, Table};
@@ -64,9 +64,9 @@ impl Compare {
         self.pins_made += 1;
         let params = &shown.scenario().params;
         let what = match params.changed().collect::<Vec<_>>()[..] {
-            [] => params.methodology().id.into(),
+            [] => params.id().into(),
             [only] => format!("{} {}", only.label, params.text(only).chars().take(16).collect::<String>()),
-            ref many => format!("{}, {} changes", params.methodology().id, many.len()),
+            ref many => format!("{}, {} changes", params.id(), many.len()),
         };
         let name = format!("Pin {}: {what}", self.pins_made);
         self.pins.push((name.clone(), shown.clone()));
@@ -105,7 +105,7 @@ impl Compare {
     /// The same data with no parameter changed and no what-if, if that is another scenario than the one on show.
     fn follow_defaults(&mut self, scene: Scene) -> Option<Result<Same<Review>, String>> {
         let mut work = scene.shown.work.clone();
-        work.scenario.params = Params::new(work.scenario.params.methodology());
+        work.scenario.params = work.scenario.params.defaults();
         work.scenario.what_ifs.clear();
         if work == scene.shown.work {
             return None;

@@ -57,7 +57,7 @@ impl GoalSeek {
                 controls::primary(ui, "Seek").clicked()
             });
             self.target = Some((unit, target));
-            let (work, figure) = (apart_from(scene.work, &[range]), figure.clone());
+            let (work, figure) = (apart_from(scene.work, std::slice::from_ref(&range)), figure.clone());
             let question =
                 Question { work, range, figure, wants_lowest: self.wants_lowest, comparison: self.comparison, target };
             if is_asked.inner {
@@ -90,7 +90,7 @@ impl GoalSeek {
         ui.label(text::strong(&found));
         text::muted(ui, &format!("It is the best of {runs}."));
         if ui.button("Adopt it").clicked() {
-            scene.set(goal.number.key, Value::Number(Some(value)));
+            scene.set(&goal.number.key, Value::Number(Some(value)));
         }
     }
 }

@@ -201,7 +201,7 @@ fn tell(ui: &mut Ui, scene: Scene, page: &Page) {
         ui.add_space(2.0);
         text::narration(ui, &paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
     }
-    if let Some(param) = page.slider {
+    if let Some(param) = &page.slider {
         layout::gap(ui);
         layout::band(ui, Ink::Index, |ui| parameter::show(ui, scene, param));
     }

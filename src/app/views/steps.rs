@@ -23,7 +23,7 @@ pub struct Steps {
     /// Which of its pictures the step shows.
     picture: usize,
     /// By title, as switching a step off renumbers the rest.
-    chosen: Option<&'static str>,
+    chosen: Option<crate::model::Text>,
     levels: Memo<usize, Vec<Level>>,
     detail: Memo<(usize, usize), (Vec<Chart>, Vec<usize>)>,
 }
@@ -31,7 +31,7 @@ pub struct Steps {
 impl Steps {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
         let (review, steps) = (scene.review(), &scene.review().steps);
-        let chosen = steps.iter().position(|step| Some(step.title) == self.chosen);
+        let chosen = steps.iter().position(|step| Some(&step.title) == self.chosen.as_ref());
         let mut index = chosen
             .or_else(|| steps.iter().position(|step| !step.pictures.is_empty()))
             .or_else(|| review.cappings().map(|(step, _)| step).next())
@@ -39,7 +39,7 @@ impl Steps {
         let nudge = controls::nudge(ui);
         if nudge != 0 {
             index = index.saturating_add_signed(nudge).min(steps.len() - 1);
-            self.chosen = Some(steps[index].title);
+            self.chosen = Some(steps[index].title.clone());
         }
         layout::page(ui, |ui| {
             layout::split(ui, 0.33, |ui, part| {
@@ -57,8 +57,8 @@ impl Steps {
         ui.spacing_mut().item_spacing.y = 0.0;
         for (index, level) in self.levels.get(scene.shown.review.serial(), || funnel::levels(review)).iter().enumerate()
         {
-            let title = review.steps[index].title;
-            if show_level(ui, title, level, index, index == chosen) {
+            let title = review.steps[index].title.clone();
+            if show_level(ui, &title, level, index, index == chosen) {
                 self.chosen = Some(title);
                 ui.ctx().request_repaint();
             }
@@ -78,7 +78,7 @@ impl Steps {
         let step = &scene.review().steps[index];
         layout::row(
             ui,
-            |ui| text::heading(ui, step.title),
+            |ui| text::heading(ui, &step.title),
             |ui| {
                 if step.capping.as_ref().is_some_and(|capping| !capping.moves.is_empty())
                     && ui.button("▶ Play its moves").clicked()

@@ -11,7 +11,7 @@ use crate::app::state::job::Live;
 use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, field, layout, text};
-use crate::model::{Methodology, Number, ParamKind, Unit, Value, listed};
+use crate::model::{Dial, Param, Params, Unit, Value, listed};
 use crate::present::chart::Scale;
 use crate::present::{charts, tables};
 
@@ -20,9 +20,9 @@ const POINTS: [usize; 2] = [50, 13];
 const MOST_POINTS: [f64; 2] = [1000.0, 40.0];
 
 /// A range of one parameter.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Range {
-    pub number: Number,
+    pub number: Dial,
     pub from: f64,
     pub to: f64,
     points: Option<f64>,
@@ -30,7 +30,7 @@ pub struct Range {
 
 impl PartialEq for Range {
     fn eq(&self, other: &Self) -> bool {
-        (self.number.key, self.from, self.to, self.points) == (other.number.key, other.from, other.to, other.points)
+        (&self.number.key, self.from, self.to, self.points) == (&other.number.key, other.from, other.to, other.points)
     }
 }
 
@@ -43,27 +43,26 @@ struct Question {
 
 #[derive(Default)]
 pub struct SweepView {
-    methodology: Option<&'static Methodology>,
+    /// The methodology that the ranges are of, at its defaults.
+    methodology: Option<Params>,
     ranges: Vec<Range>,
     figure: Option<Figure>,
     sweep: Live<Question, Sweep>,
     goal: GoalSeek,
 }
 
-fn numbers(methodology: &Methodology) -> impl Iterator<Item = Number> + use<> {
-    methodology
-        .params()
-        .filter_map(|param| if let ParamKind::Number(number) = param.kind { Some(number) } else { None })
+fn numbers(params: &Params) -> impl Iterator<Item = Dial> {
+    params.declared().filter_map(Param::dial).cloned()
 }
 
 impl Range {
-    fn of(number: Number) -> Self {
-        Self { number, from: number.slider.0, to: number.slider.1, points: None }
+    fn of(number: Dial) -> Self {
+        Self { from: number.slider.0, to: number.slider.1, number, points: None }
     }
 
     /// `shape` is 0 for a curve and 1 for a heat map. Unless a number of points is given, they fall on round values.
     fn axis(&self, shape: usize) -> Axis {
-        let (number, low, high) = (self.number, self.from.min(self.to), self.from.max(self.to));
+        let (number, low, high) = (self.number.clone(), self.from.min(self.to), self.from.max(self.to));
         if let Some(points) = self.points {
             return Axis::new(number, low, high, points.min(MOST_POINTS[shape]) as usize);
         }
@@ -76,8 +75,8 @@ impl Range {
 
     /// The parameter of a limit that binds is the likeliest to be asked about.
     fn first(scene: Scene) -> Option<Self> {
-        let (methodology, review) = (scene.scenario().params.methodology(), scene.review());
-        let is_tight = |number: &Number| {
+        let (methodology, review) = (&scene.scenario().params, scene.review());
+        let is_tight = |number: &Dial| {
             number.unit == Unit::Percent
                 && review.binding.contains(&number.key)
                 && review.limits.iter().any(|own| own.key == number.key)
@@ -89,14 +88,14 @@ impl Range {
 /// The work with the swept parameters at their defaults, so that adopting a point does not run the sweep again.
 pub fn apart_from(work: &Work, ranges: &[Range]) -> Work {
     let mut work = work.clone();
-    ranges.iter().for_each(|range| work.scenario.params.put(range.number.key, Value::Number(range.number.default)));
+    ranges.iter().for_each(|range| work.scenario.params.put(&range.number.key, Value::Number(range.number.default)));
     work
 }
 
 impl SweepView {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
-        let methodology = scene.scenario().params.methodology();
-        if self.methodology.replace(methodology) != Some(methodology) {
+        let methodology = scene.scenario().params.defaults();
+        if self.methodology.replace(methodology.clone()) != Some(methodology) {
             (self.ranges, self.sweep) = (Range::first(scene).into_iter().collect(), Live::default());
         }
         let usual = if scene.work.inputs.current.is_some() { Figure::Turnover } else { Figure::EffectiveNames };
@@ -133,13 +132,14 @@ impl SweepView {
 
     fn choose_parameter(&mut self, ui: &mut Ui, scene: Scene, axis: usize) {
         const NONE: &str = "No second parameter";
-        let methodology = scene.scenario().params.methodology();
-        let label = |number: Number| methodology.full_label(&number.into());
-        let shown = self.ranges.get(axis).map_or(NONE.into(), |range| label(range.number));
-        let taken = self.ranges.get(1 - axis).map(|range| range.number.key);
-        let free = numbers(methodology).filter(|number| Some(number.key) != taken);
-        let options =
-            || (axis == 1).then(|| (None, NONE.into())).into_iter().chain(free.map(|own| (Some(own), label(own))));
+        let methodology = &scene.scenario().params;
+        let label = |number: &Dial| methodology.full_label(&number.key);
+        let shown = self.ranges.get(axis).map_or(NONE.into(), |range| label(&range.number));
+        let taken = self.ranges.get(1 - axis).map(|range| range.number.key.clone());
+        let free = numbers(methodology).filter(|number| Some(&number.key) != taken.as_ref());
+        let options = || {
+            (axis == 1).then(|| (None, NONE.into())).into_iter().chain(free.map(|own| (Some(own.clone()), label(&own))))
+        };
         if let Some(chosen) =
             controls::combo(ui, ["Parameter to sweep", "Second parameter"][axis], &shown, 250.0, options)
         {
@@ -182,7 +182,7 @@ impl SweepView {
             text::small(ui, "Click a point or a row to adopt its values.");
         });
         layout::gap(ui);
-        self.ranges.first().into_iter().for_each(|range| self.goal.show(ui, scene, *range, figure));
+        self.ranges.first().into_iter().for_each(|range| self.goal.show(ui, scene, range.clone(), figure));
         layout::gap(ui);
         adopted = Listing::new(&tables::comparison::sweep(sweep))
             .at_most(10)
@@ -191,7 +191,7 @@ impl SweepView {
             .or(adopted);
         if let Some(point) = adopted.and_then(|own| sweep.points.get(own)) {
             let values = sweep.axes.iter().zip(&point.values);
-            values.clone().for_each(|(axis, value)| scene.set(axis.number.key, Value::Number(Some(*value))));
+            values.clone().for_each(|(axis, value)| scene.set(&axis.number.key, Value::Number(Some(*value))));
             let told =
                 values.map(|(axis, value)| format!("{} at {}", axis.number.label, axis.number.unit.show(*value)));
             scene.inform(format!("Adopted {}.", listed(told, 2)));

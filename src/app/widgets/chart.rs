@@ -3,8 +3,7 @@
 use egui::{Align2, CursorIcon, FontId, Pos2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::{controls, layout, plot, text};
-use crate::app::action::Scene;
-use crate::app::dialogs::SaveDialog;
+use crate::app::action::{Action, Scene};
 use crate::app::state::output::Output;
 use crate::app::theme;
 use crate::present::chart::{Chart, Kind};
@@ -32,7 +31,7 @@ pub fn menu(ui: &mut Ui, scene: Scene, chart: &Chart) {
         for (label, output) in [("Save as PNG…", Output::Png as fn(_) -> _), ("Save as SVG…", Output::Svg)] {
             let button = ui.add_enabled(!scene.is_stale, egui::Button::new(label));
             if button.on_disabled_hover_text("This chart is out of date.").clicked() {
-                scene.open(SaveDialog::new(output(Box::new(chart.clone()))));
+                scene.send(Action::AskWhere(output(Box::new(chart.clone()))));
             }
         }
     });

@@ -5,7 +5,7 @@ use egui::{Align2, Key, Response, TextEdit, Ui, vec2};
 use jiff::civil::Date;
 
 use crate::app::action::Scene;
-use crate::model::{Number, Param, Unit, Value};
+use crate::model::{Dial, Number, Param, Unit, Value};
 
 pub const NUMBER_WIDTH: f32 = 64.0;
 
@@ -64,7 +64,7 @@ pub fn as_meant(text: &str, unit: Unit) -> String {
 
 /// 0.5 in a percent field is 50% as a fraction and 0.5% as a spreadsheet would take it. This gives the reading that
 /// lies on the slider, or if that does not decide, the one nearer to the value in the field.
-fn settled(number: Number, now: Option<f64>, text: &str) -> Option<String> {
+fn settled(number: &Dial, now: Option<f64>, text: &str) -> Option<String> {
     let bare = text.parse::<f64>().ok().filter(|bare| *bare > 0.0 && *bare < 1.0)?;
     let sign = match number.unit {
         Unit::Percent => "%",
@@ -80,7 +80,7 @@ fn settled(number: Number, now: Option<f64>, text: &str) -> Option<String> {
 }
 
 /// Returns a new value, within the number's range. Anything else is refused with a message.
-pub fn number(ui: &mut Ui, scene: Scene, name: &str, number: Number, value: Option<f64>) -> Option<Option<f64>> {
+pub fn number(ui: &mut Ui, scene: Scene, name: &str, number: &Dial, value: Option<f64>) -> Option<Option<f64>> {
     let shown = value.map_or_else(|| "off".into(), |value| number.unit.show(value));
     let text = typed(ui, name, &shown, NUMBER_WIDTH)?;
     let meant = if text.trim().is_empty() { "off".into() } else { as_meant(&text, number.unit) };
@@ -88,7 +88,7 @@ pub fn number(ui: &mut Ui, scene: Scene, name: &str, number: Number, value: Opti
         scene.inform(format!("{} was read as {settled}. To be sure, type the unit too.", text.trim()));
         settled
     });
-    match Param::from(number).parse(&meant) {
+    match Param::from(number.clone()).parse(&meant) {
         Ok(Value::Number(value)) => Some(value),
         Ok(_) => None,
         Err(why) => {
@@ -100,7 +100,7 @@ pub fn number(ui: &mut Ui, scene: Scene, name: &str, number: Number, value: Opti
 
 /// A number that is no parameter of a methodology. Returns whether it changed.
 pub fn quantity(ui: &mut Ui, scene: Scene, name: &str, unit: Unit, range: (f64, f64), value: &mut f64) -> bool {
-    let entered = number(ui, scene, name, Number::new("", "", unit, *value, range), Some(*value)).flatten();
+    let entered = number(ui, scene, name, &Number::new("", "", unit, *value, range).into(), Some(*value)).flatten();
     entered.map(|entered| *value = entered).is_some()
 }
 
@@ -141,7 +141,7 @@ mod tests {
         for (now, text, meant) in
             [(None, "0.5", "0.5%"), (None, "0.15", "15%"), (Some(0.004), "0.3", "0.3%"), (Some(0.2), "0.3", "30%")]
         {
-            assert_eq!(settled(cap, now, text).as_deref(), Some(meant), "{text} beside {now:?}");
+            assert_eq!(settled(&cap.into(), now, text).as_deref(), Some(meant), "{text} beside {now:?}");
         }
     }
 }

@@ -6,25 +6,30 @@ use egui::{Label, PopupCloseBehavior, RichText, ScrollArea, Slider, SliderClampi
 use super::{controls, field, layout, text};
 use crate::app::action::Scene;
 use crate::app::theme;
-use crate::model::{Country, Number, Param, ParamKind, Unit, Value, counted};
+use crate::model::{Country, Dial, Param, ParamKind, Unit, Value, counted};
 use crate::present::palette::Ink;
 
 const LONGEST_LABEL_BESIDE_A_LIST: usize = 15;
 
-pub fn show(ui: &mut Ui, scene: Scene, param: &'static Param) {
+pub fn show(ui: &mut Ui, scene: Scene, param: &Param) {
+    show_against(ui, scene, param, &param.default_value());
+}
+
+/// `baseline` is the value that counts as unchanged, and that a reset goes back to.
+pub fn show_against(ui: &mut Ui, scene: Scene, param: &Param, baseline: &Value) {
     let params = &scene.scenario().params;
-    let (name, is_changed) = (params.methodology().full_label(param), params.is_changed(param));
+    let (name, is_changed) = (params.full_label(&param.key), params.value(param) != *baseline);
     let value = params.value(param);
     let help = |ui: &mut Ui| {
-        ui.label(param.help);
+        ui.label(&*param.help);
         text::small(ui, &format!("Default: {}.\nKey: {}", param.text(&param.default_value()), param.key));
     };
     let label = |ui: &mut Ui| {
-        let label = if is_changed { text::strong(param.label) } else { RichText::new(param.label) };
+        let label = if is_changed { text::strong(&param.label) } else { RichText::new(&*param.label) };
         match value {
             Value::Switch(mut is_on) => {
                 if ui.checkbox(&mut is_on, label).accessible_name(&name).on_hover_ui(help).changed() {
-                    scene.set(param.key, Value::Switch(is_on));
+                    scene.set(&param.key, Value::Switch(is_on));
                 }
             }
             _ => _ = ui.add(Label::new(label).show_tooltip_when_elided(false)).on_hover_ui(help),
@@ -33,16 +38,16 @@ pub fn show(ui: &mut Ui, scene: Scene, param: &'static Param) {
     let editor = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         if let Some(entered) = editor(ui, scene, param, &name, &value) {
-            scene.set(param.key, entered);
+            scene.set(&param.key, entered);
         }
         if is_changed && controls::icon(ui, "↺", &format!("Reset {name}")).clicked() {
-            scene.set(param.key, param.default_value());
+            scene.set(&param.key, baseline.clone());
         }
         if scene.review().binding.contains(&param.key) {
             text::inked(ui, Ink::Focus, "◆").on_hover_text("Binding: this parameter changes the result.");
         }
     };
-    ui.push_id(param.key, |ui| {
+    ui.push_id(&param.key, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         if matches!(param.kind, ParamKind::Choice(..)) && param.label.len() > LONGEST_LABEL_BESIDE_A_LIST {
             layout::row(ui, label, |_| {});
@@ -50,19 +55,20 @@ pub fn show(ui: &mut Ui, scene: Scene, param: &'static Param) {
         } else {
             layout::row(ui, label, editor);
         }
-        if let (ParamKind::Number(number), Value::Number(value)) = (param.kind, &value) {
+        if let (ParamKind::Number(number), Value::Number(value)) = (&param.kind, &value) {
             slider(ui, scene, number, *value, &name);
         }
     });
 }
 
 fn editor(ui: &mut Ui, scene: Scene, param: &Param, name: &str, value: &Value) -> Option<Value> {
-    match (param.kind, value) {
+    match (&param.kind, value) {
         (ParamKind::Number(number), Value::Number(value)) => {
             field::number(ui, scene, name, number, *value).map(Value::Number)
         }
         (ParamKind::Choice(options, _), _) => {
-            controls::combo(ui, name, &param.text(value), 122.0, || options.iter().enumerate()).map(Value::Choice)
+            controls::combo(ui, name, &param.text(value), 122.0, || options.iter().map(|own| (*own, own)))
+                .map(Value::Choice)
         }
         (_, Value::ColumnName(column)) => {
             let columns = || scene.review().snapshot.columns().iter().map(|own| (own.name.clone(), &own.name));
@@ -78,7 +84,7 @@ fn editor(ui: &mut Ui, scene: Scene, param: &Param, name: &str, value: &Value) -
     }
 }
 
-fn slider(ui: &mut Ui, scene: Scene, number: Number, value: Option<f64>, name: &str) {
+fn slider(ui: &mut Ui, scene: Scene, number: &Dial, value: Option<f64>, name: &str) {
     let (low, high) = number.slider;
     // A bound that is off rests at the end where it would do nothing.
     let mut position = value.unwrap_or(if number.range.0 > 0.0 { high } else { low });
@@ -97,12 +103,12 @@ fn slider(ui: &mut Ui, scene: Scene, number: Number, value: Option<f64>, name: &
             }
             _ => exact,
         };
-        scene.set(number.key, Value::Number(Some(number.tidied(exact).clamp(low, high))));
+        scene.set(&number.key, Value::Number(Some(number.tidied(exact).clamp(low, high))));
     }
 }
 
 /// A round step that gives a slider 100 to 250 stops, so that it lands on values that one would type.
-fn step_of(number: Number) -> f64 {
+fn step_of(number: &Dial) -> f64 {
     let finest = (number.slider.1 - number.slider.0) / 250.0;
     let power = 10_f64.powf(finest.log10().floor());
     let step =

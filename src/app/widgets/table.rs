@@ -6,8 +6,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{FontId, Galley, Id, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::{controls, layout, text};
-use crate::app::action::Scene;
-use crate::app::dialogs::SaveDialog;
+use crate::app::action::{Action, Scene};
 use crate::app::state::output::Output;
 use crate::app::theme;
 use crate::export::delimited;
@@ -219,7 +218,7 @@ pub fn menu(ui: &mut Ui, scene: Scene, table: &Table, row_at: &dyn Fn(usize) -> 
             ui.close();
         }
         if ui.button("Save as CSV…").clicked() {
-            scene.open(SaveDialog::new(Output::Csv(table.title.clone(), dialect.csv(table))));
+            scene.send(Action::AskWhere(Output::Csv(table.title.clone(), dialect.csv(table))));
         }
     });
 }

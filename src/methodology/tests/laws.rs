@@ -73,10 +73,10 @@ fn each_limit_holds_or_is_reported_with_its_cause() {
             .iter()
             .filter(|limit| matches!(limit.status, LimitStatus::Unmet | LimitStatus::Drifted))
             .collect();
-        let sections = review.params.methodology().sections().iter();
-        let applied = sections.filter(|section| section.switch.is_none_or(|switch| review.params.is_on(switch)));
+        let sections = review.params.sections().iter();
+        let applied = sections.filter(|section| review.params.applies(section));
         for param in
-            applied.flat_map(|section| section.all()).filter(|param| is_broken(review, param.key) == Some(true))
+            applied.flat_map(|section| section.all()).filter(|param| is_broken(review, &param.key) == Some(true))
         {
             assert!(reported.iter().any(|limit| limit.key == param.key), "{} is broken in silence", param.key);
         }
@@ -119,19 +119,21 @@ fn every_parameter_at_either_end_of_its_range_gives_an_index_or_a_reason() {
     for (methodology, seed) in Methodology::all().iter().flat_map(|methodology| [(methodology, 1), (methodology, 3)]) {
         let trial = Trial::new(methodology, seed);
         let snapshot = trial.snapshot();
-        for param in methodology.params() {
-            let ends = match param.kind {
+        for param in trial.params.declared() {
+            let ends = match &param.kind {
                 ParamKind::Number(number) => {
                     vec![Value::Number(Some(number.range.0)), Value::Number(Some(number.range.1))]
                 }
                 ParamKind::Switch(on) => vec![Value::Switch(!on)],
-                ParamKind::Choice(options, _) => vec![Value::Choice(0), Value::Choice(options.len() - 1)],
+                ParamKind::Choice(options, _) => {
+                    vec![Value::Choice(options[0]), Value::Choice(options[options.len() - 1])]
+                }
                 ParamKind::Countries(_) => vec![Value::Countries(Vec::new())],
-                ParamKind::ColumnName => vec![Value::ColumnName("no such column".into())],
+                ParamKind::ColumnName(_) => vec![Value::ColumnName("no such column".into())],
             };
             for value in ends {
                 println!("{} {}={}", trial.name(), param.key, param.text(&value));
-                match crate::review(&snapshot, &trial.params.with(param.key, value), &trial.context) {
+                match crate::review(&snapshot, &trial.params.with(&param.key, value), &trial.context) {
                     Ok(review) => assert_is_an_index(&review),
                     Err(why) => assert!(matches!(why, NoIndex::Rules(_)), "{why}"),
                 }
@@ -143,11 +145,12 @@ fn every_parameter_at_either_end_of_its_range_gives_an_index_or_a_reason() {
 #[test]
 fn declarations_are_whole_and_presets_are_valid() {
     for methodology in Methodology::all() {
-        for param in methodology.params() {
-            assert_eq!(methodology.params().filter(|other| other.key == param.key).count(), 1, "{}", param.key);
+        let params = crate::Params::new(methodology);
+        for param in params.declared() {
+            assert_eq!(params.declared().filter(|other| other.key == param.key).count(), 1, "{}", param.key);
             assert_eq!(param.parse(&param.text(&param.default_value())), Ok(param.default_value()), "{}", param.key);
             assert!(param.help.ends_with('.'), "{}", param.key);
-            match param.kind {
+            match &param.kind {
                 ParamKind::Number(number) => {
                     assert!(number.range.0 <= number.slider.0 && number.slider.1 <= number.range.1, "{}", param.key);
                 }

@@ -131,7 +131,7 @@ impl Trial {
         context.current = (!seed.is_multiple_of(4)).then(|| current(&mut rng, &rows));
         context.kind = if seed % 4 == 3 { ReviewKind::Partial } else { ReviewKind::Full };
         let mut params = Params::new(methodology);
-        for (key, value) in SCALED_DOWN.into_iter().filter(|(key, _)| methodology.param(key).is_ok()) {
+        for (key, value) in SCALED_DOWN.into_iter().filter(|(key, _)| Params::new(methodology).param(key).is_ok()) {
             params.set(key, value).unwrap();
         }
         Self { seed, rows, params, context }
@@ -140,8 +140,8 @@ impl Trial {
     /// Moves about one parameter in six to anywhere on its slider.
     pub fn varied(mut self) -> Self {
         let mut rng = Rng::with_seed(!self.seed);
-        for param in self.params.methodology().params() {
-            let value = match param.kind {
+        for param in self.params.clone().declared() {
+            let value = match &param.kind {
                 _ if rng.u32(..6) > 0 => continue,
                 ParamKind::Number(number) => {
                     let value = number.slider.0 + rng.f64() * (number.slider.1 - number.slider.0);
@@ -152,10 +152,10 @@ impl Trial {
                     }))
                 }
                 ParamKind::Switch(on) => Value::Switch(!on),
-                ParamKind::Choice(options, _) => Value::Choice(rng.u32(..options.len() as u32) as usize),
-                ParamKind::Countries(_) | ParamKind::ColumnName => continue,
+                ParamKind::Choice(options, _) => Value::Choice(options[rng.u32(..options.len() as u32) as usize]),
+                ParamKind::Countries(_) | ParamKind::ColumnName(_) => continue,
             };
-            self.params.put(param.key, value);
+            self.params.put(&param.key, value);
         }
         self
     }
@@ -172,7 +172,7 @@ impl Trial {
     /// Enough to run it again.
     pub fn name(&self) -> String {
         let changed = self.params.changed().map(|param| format!(" {}={}", param.key, self.params.text(param)));
-        format!("{}, seed {}:{}", self.params.methodology().id, self.seed, changed.collect::<String>())
+        format!("{}, seed {}:{}", self.params.id(), self.seed, changed.collect::<String>())
     }
 }
 

@@ -6,18 +6,25 @@ mod scoring;
 use std::sync::LazyLock;
 
 use crate::model::{
-    Band, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Market, Methodology, Need, Number, Outcome,
+    Band, Book, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Market, Methodology, Need, Number, Outcome,
     Picture, Rule, Run, Schedule, Score, Section, SpinOff, Step, Switch, Unit, counted, percent,
 };
 use crate::rules::coverage::{self, Ranked};
 use crate::rules::parent::{self, Sizes};
 use crate::rules::scores;
 
-pub static METHODOLOGY: Methodology = Methodology {
+static METHODOLOGY: Methodology = Methodology {
     id: "value-select",
     title: "EM Value Factor Select",
     summary: "The cheapest 30% of each emerging market, tilted by value and quality, and capped close to the parent.",
     sections: &SECTIONS,
+    presets: &[],
+    schedule: Schedule { prior_month_data: true, ..Schedule::full_in(&[5, 11]) },
+    reads_indicators: false,
+};
+
+pub static BOOK: Book = Book {
+    methodology: &METHODOLOGY,
     needs: &[
         needs(Field::Country, "selection by country"),
         Need::new(Field::Country, "the country bounds", Fallback::SwitchOff(capping::BY_COUNTRY)).at_full_reviews(),
@@ -29,8 +36,6 @@ pub static METHODOLOGY: Methodology = Methodology {
         needs(Field::DebtToEquity, "the quality score"),
         needs(Field::EarningsVariability, "the quality score"),
     ],
-    presets: &[],
-    schedule: Schedule { prior_month_data: true, ..Schedule::full_in(&[5, 11]) },
     events: EventRules::new(SpinOff::Added, false),
     run,
 };

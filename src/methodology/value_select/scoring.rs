@@ -34,20 +34,21 @@ const SECTORS: [&str; 12] = [
     "real-estate",
     "none",
 ];
-const WITHOUT_CASH_FLOW: Choice = Choice::new(
-    "scores.without_ev_cfo",
-    "Sector without EV/CFO",
-    &SECTORS,
-    Sector::Financials as usize,
-    "Its value score uses only forward P/E and P/B.",
-);
-const ONLY_CASH_FLOW: Choice = Choice::new(
-    "scores.only_ev_cfo",
-    "Sector with only EV/CFO",
-    &SECTORS,
-    Sector::RealEstate as usize,
-    "Its value score uses neither forward P/E nor P/B.",
-);
+const WITHOUT_CASH_FLOW: Choice<Option<Sector>> = Choice {
+    key: "scores.without_ev_cfo",
+    label: "Sector without EV/CFO",
+    help: "Its value score uses only forward P/E and P/B.",
+    options: &SECTORS,
+    default: "financials",
+    meaning: |name| SECTORS.into_iter().zip(Sector::ALL).find(|(own, _)| *own == name).map(|(_, sector)| sector),
+};
+const ONLY_CASH_FLOW: Choice<Option<Sector>> = Choice {
+    key: "scores.only_ev_cfo",
+    label: "Sector with only EV/CFO",
+    help: "Its value score uses neither forward P/E nor P/B.",
+    default: "real-estate",
+    ..WITHOUT_CASH_FLOW
+};
 
 const fn weight(key: &'static str, label: &'static str) -> Number {
     Number::new(key, label, Unit::Plain, 1.0, (0.01, 10.0))
@@ -64,7 +65,7 @@ pub fn section() -> Section {
 }
 
 /// Each a (ratio, substitute, sector that does not use it).
-const VALUE_VARIABLES: [(Field, Option<Field>, Choice); 3] = [
+const VALUE_VARIABLES: [(Field, Option<Field>, Choice<Option<Sector>>); 3] = [
     (Field::ForwardPe, Some(Field::Pe), ONLY_CASH_FLOW),
     (Field::Pb, None, ONLY_CASH_FLOW),
     (Field::EvCfo, Some(Field::PriceToCashEarnings), WITHOUT_CASH_FLOW),
@@ -79,7 +80,7 @@ pub fn value(run: &mut Run, rows: &[usize]) -> Vec<f64> {
     let mut divisors = vec![0.0; rows.len()];
     for ((field, substitute, not_for), weight) in VALUE_VARIABLES.into_iter().zip(VALUE_WEIGHTS) {
         let columns = [snapshot.numbers(field), substitute.and_then(|field| snapshot.numbers(field))];
-        let not_for = Sector::ALL.get(run.params.choice(not_for)).copied();
+        let not_for = run.params.choice(not_for);
         let uses_it = |row: usize| not_for.is_none() || sectors[labels.code(row)] != not_for;
         let inverse = |&row: &usize| {
             let ratio = columns.iter().flatten().map(|column| column[row]).find(|ratio| ratio.abs() > 1e-100);

@@ -157,7 +157,7 @@ fn reference_countries(run: &mut Run) -> Vec<(usize, bool)> {
     if markets.is_none() {
         run.warn(format!(
             "The snapshot has no market column, so every country not listed in {} counts as emerging or frontier.",
-            DEVELOPED.0.key
+            DEVELOPED.key
         ));
     }
     standing.into_iter().enumerate().filter_map(|(code, in_reference)| Some((code, in_reference?))).collect()
@@ -181,7 +181,7 @@ fn is_on(run: &mut Run, switch: Switch, indicator: Indicator, has_data: bool) ->
     Err(NoIndex::Rules(format!(
         "The {lack}. Add an indicators file (--indicators), such as the World Bank's series {}, or switch the test off ({}=false).",
         indicator.series_code().unwrap_or_default(),
-        switch.0.key,
+        switch.key,
     )))
 }
 

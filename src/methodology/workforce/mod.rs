@@ -5,23 +5,28 @@ mod demographics;
 use std::sync::LazyLock;
 
 use crate::model::{
-    Band, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Holding, Limit, LimitTest, Methodology, Need,
-    Number, Outcome, Picture, Rule, Run, Schedule, Section, Side, SpinOff, State, Step, Switch, Unit, counted, dates,
-    listed, percent,
+    Band, Book, Comparison, EPSILON, EventRules, Fallback, Field, Grouping, Holding, Limit, LimitTest, Methodology,
+    Need, Number, Outcome, Picture, Rule, Run, Schedule, Section, Side, SpinOff, State, Step, Switch, Unit, counted,
+    dates, listed, percent,
 };
 use crate::rules::fill::fill;
 use crate::rules::group_caps::GroupCap;
 use crate::rules::parent::{self, Sizes};
 use crate::rules::screens;
 
-pub static METHODOLOGY: Methodology = Methodology {
+static METHODOLOGY: Methodology = Methodology {
     id: "workforce",
     title: "Workforce",
     summary: "Emerging and frontier countries with young, educated and urban workforces, each capped at 20%.",
     sections: &SECTIONS,
-    needs: &[Need::new(Field::Country, "the choice of countries", Fallback::None)],
     presets: &[],
     schedule: Schedule::full_in(&[ANNUAL_REVIEW_MONTH]),
+    reads_indicators: true,
+};
+
+pub static BOOK: Book = Book {
+    methodology: &METHODOLOGY,
+    needs: &[Need::new(Field::Country, "the choice of countries", Fallback::None)],
     events: EventRules { carries_factors: true, ..EventRules::new(SpinOff::Added, true) },
     run,
 };

@@ -35,7 +35,7 @@ pub fn ratios<'a>(review: &Review, cappings: impl Iterator<Item = (usize, &'a Ca
         relaxations.extend(iterations(capping).filter(|(_, made)| made.is_relaxation()).map(point));
         let stroke = if capping.moves.len() > 80 { Stroke::Line } else { Stroke::Dotted };
         let points = iterations(capping).filter(|(_, made)| !made.is_relaxation()).map(point);
-        lines.add(Series::new(review.steps[step].title, Ink::Series(index), stroke, envelope(points.collect())));
+        lines.add(Series::new(&review.steps[step].title, Ink::Series(index), stroke, envelope(points.collect())));
         done += capping.iterations() as f64;
     }
     lines.add(Series::new("Relaxation", Ink::Limit, Stroke::Diamonds, relaxations));

@@ -3,4 +3,5 @@
 pub mod capping;
 pub mod history;
 pub mod review;
+pub mod risk;
 pub mod sweep;

@@ -1,7 +1,7 @@
 //! The charts of one review: its weights, and the pictures of its steps.
 
 use crate::analysis::compare::Comparison;
-use crate::model::{Band, Field, Grouping, LimitTest, Picture, Review, Score, Unit, capitalised, counted, percent};
+use crate::model::{Among, Band, Field, Grouping, Picture, Review, Score, Unit, capitalised, counted, percent};
 use crate::present::chart::{Bar, Bars, Chart, Kind, Lines, Scale, Series, Stroke};
 use crate::present::palette::Ink;
 use crate::present::tables::review::groups;
@@ -43,7 +43,9 @@ pub fn weights(review: &Review, grouping: Grouping, most: usize) -> Chart {
 
 /// A cap on two countries together is drawn on each as the room that the other leaves it.
 fn mark_top_two(review: &Review, bars: &mut [Bar]) {
-    let Some(limit) = review.limits.iter().find(|limit| matches!(limit.test, LimitTest::TopTwoCountries)) else {
+    let Some(limit) =
+        review.limits.iter().find(|limit| limit.together() == Some((Grouping::Country, Among::Largest(2))))
+    else {
         return;
     };
     let labels = review.snapshot.labels(Grouping::Country);

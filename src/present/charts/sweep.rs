@@ -7,13 +7,13 @@ use crate::present::palette::Ink;
 
 /// `figure` is an index into the sweep's figures, and `params` says where the sliders stand now.
 pub fn chart(sweep: &Sweep, figure: usize, params: &Params) -> Option<Chart> {
-    let label = |axis: &Axis| params.methodology().full_label(&axis.number.into());
+    let label = |axis: &Axis| params.full_label(&axis.number.key);
     let (title, unit) = sweep.figures.get(figure).map(|figure| (figure.label(), figure.unit()))?;
     let kind = match &sweep.axes[..] {
         [axis] => {
             let mut lines = Lines::new((&label(axis), Scale::Linear(axis.number.unit)), (&title, Scale::Linear(unit)));
             curve(sweep, figure, &mut lines);
-            let now = params.optional(axis.number).unwrap_or(f64::NAN);
+            let now = params.dialled(&axis.number).unwrap_or(f64::NAN);
             lines.guide(0, now, format!("Now {}", axis.number.unit.show(now)), Ink::Muted);
             Kind::Lines(lines)
         }

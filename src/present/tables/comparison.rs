@@ -67,8 +67,9 @@ pub fn trades(comparison: &Comparison, fund: Fund) -> Table<'_> {
 }
 
 pub fn sweep(sweep: &Sweep) -> Table<'_> {
-    let labels =
-        |limits: &[(&str, String)]| limits.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join("; ");
+    let labels = |limits: &[(crate::model::Text, String)]| {
+        limits.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join("; ")
+    };
     let status = |point: &&Point| {
         if point.reading.is_err() {
             "no index"
@@ -81,8 +82,8 @@ pub fn sweep(sweep: &Sweep) -> Table<'_> {
     Table::of("Sweep", &sweep.points)
         .each(sweep.axes.iter().enumerate(), |table, (index, axis)| {
             table
-                .number(axis.number.key, axis.number.unit, move |point| point.values[index])
-                .labelled(axis.number.label)
+                .number(&axis.number.key, axis.number.unit, move |point| point.values[index])
+                .labelled(&axis.number.label)
         })
         .text("status", status)
         .each(sweep.figures.iter().enumerate(), |table, (index, figure)| {

@@ -3,4 +3,5 @@
 pub mod comparison;
 pub mod over_time;
 pub mod review;
+pub mod risk;
 pub mod setup;

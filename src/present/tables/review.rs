@@ -58,7 +58,7 @@ pub fn audit(review: &Review) -> Table<'_> {
         .text("rule_value", move |&row| decision(row).check.map(|check| check.seen()).unwrap_or_default())
         .text("rule_threshold", move |&row| decision(row).check.map(|check| check.needs()).unwrap_or_default())
         .each(&review.steps, |table, step| {
-            table.percent(&format!("after_{}", snake_case(step.title)), |&row| step.weights[row])
+            table.percent(&format!("after_{}", snake_case(&step.title)), |&row| step.weights[row])
         })
         .percent("weight", |&row| review.weights()[row])
         .each(Score::ALL, |table, score| {
@@ -72,7 +72,7 @@ pub fn audit(review: &Review) -> Table<'_> {
 }
 
 struct Traced<'a> {
-    step: &'static str,
+    step: &'a str,
     capping: &'a Capping,
     made: &'a Move,
     /// Counted through the whole review; NaN for a relaxation.
@@ -85,7 +85,7 @@ pub fn trace(review: &Review) -> Table<'_> {
         for made in &capping.moves {
             iterations += f64::from(!made.is_relaxation());
             let iteration = if made.is_relaxation() { f64::NAN } else { iterations };
-            moves.push(Traced { step: review.steps[step].title, capping, made, iteration });
+            moves.push(Traced { step: &review.steps[step].title, capping, made, iteration });
         }
     }
     let groups = |own: &Traced| {
@@ -104,7 +104,7 @@ pub fn trace(review: &Review) -> Table<'_> {
     };
     Table::of("Trace", moves)
         .number("iteration", Unit::Count, |own| own.iteration)
-        .text("constraint", |own| own.capping.bounds[own.made.bound].key)
+        .text("constraint", |own| &*own.capping.bounds[own.made.bound].key)
         .text("group", groups)
         .number("ratio", Unit::Plain, |own| own.made.ratio)
         .percent("before", |own| own.made.before)
@@ -219,7 +219,7 @@ pub fn figures(review: &Review) -> Vec<(Figure, f64)> {
 
 pub fn steps(review: &Review) -> Table<'_> {
     Table::of("Steps", review.steps.iter().zip(funnel::levels(review)))
-        .text("step", |(step, _)| step.title)
+        .text("step", |(step, _)| &*step.title)
         .count("securities", |(_, level)| level.count)
         .count("removed", |(_, level)| level.removed)
         .percent("weight_moved", |(_, level)| level.moved)
@@ -234,7 +234,7 @@ pub fn affected(review: &Review, step: usize, rows: Vec<usize>) -> Table<'_> {
         let checks = after.checks_of(row);
         checks.iter().find(|check| !check.passed).or(checks.last()).map(|check| check.told()).unwrap_or_default()
     };
-    securities(after.title, &review.snapshot, rows)
+    securities(&after.title, &review.snapshot, rows)
         .percent("before", |&row| before[row])
         .percent("after", |&row| after.weights[row])
         .each((!after.checks.is_empty()).then_some(test), |table, test| table.text("test", test))
@@ -279,7 +279,7 @@ pub fn checks<'a>(explanation: &'a Explanation) -> Table<'a> {
     Table::of("Tests", &explanation.checks)
         .text("result", |(_, check, _)| if check.passed { "pass" } else { "FAIL" })
         .text("step", |(step, ..)| *step)
-        .text("test", |(_, check, _)| check.rule.label)
+        .text("test", |(_, check, _)| check.label())
         .text("value", |(_, check, _)| check.seen())
         .text("must_be", |(_, check, _)| check.needs())
         .done()
@@ -292,7 +292,7 @@ pub fn waterfall<'a>(explanation: &'a Explanation) -> Table<'a> {
     let scale = 10_f64.powi(decimals as i32);
     let rounded = move |weight: f64| (weight * 100.0 * scale).round() / scale;
     Table::of("From parent weight to final weight", explanation.waterfall.iter().enumerate())
-        .text("step", |(_, stage)| stage.title)
+        .text("step", |(_, stage)| &*stage.title)
         .cells("change", move |&(index, stage)| {
             let change = rounded(stage.after) - rounded(stage.before);
             Cell::Text(if index == 0 { String::new() } else { format!("{change:+.decimals$}%") })

@@ -1,15 +1,15 @@
 //! The tables that say how a run was set up.
 
-use crate::model::{Field, Methodology, Param, ParamKind, Params, Review, Value};
+use crate::model::{Field, Param, ParamKind, Params, Review, Value};
 use crate::present::table::{Cell, Table};
 use crate::scenario::Scenario;
 
 /// Every key with its default, range and meaning.
-pub fn declarations(methodology: &'static Methodology) -> Table<'static> {
+pub fn declarations(methodology: &Params) -> Table<'_> {
     let params = methodology.sections().iter().flat_map(|section| section.all().map(move |param| (section, param)));
-    let meaning = |param: &Param| format!("{}. {}", methodology.full_label(param), param.help);
-    Table::of(methodology.title, params)
-        .text("key", |(_, param)| param.key)
+    let meaning = |param: &Param| format!("{}. {}", methodology.full_label(&param.key), param.help);
+    Table::of(methodology.title(), params)
+        .text("key", |(_, param)| param.key.to_string())
         .text("default", |(_, param)| param.text(&param.default_value()))
         .text("range", |(_, param)| param.range_text())
         .text("book", |(section, _)| section.reference)
@@ -24,17 +24,16 @@ pub fn parameters(params: &Params, only_changed: bool) -> Table<'_> {
 
 /// With real numbers, for a workbook.
 pub fn parameter_values(params: &Params) -> Table<'_> {
-    parameters_as(params, false, |param, value| match (param.kind, value) {
+    parameters_as(params, false, |param, value| match (&param.kind, value) {
         (ParamKind::Number(number), Value::Number(Some(value))) => Cell::Number(*value, number.unit),
         _ => Cell::Text(param.text(value)),
     })
 }
 
 fn parameters_as(params: &Params, only_changed: bool, cell: fn(&Param, &Value) -> Cell) -> Table<'_> {
-    let methodology = params.methodology();
-    Table::of("Parameters", methodology.params().filter(|param| !only_changed || params.is_changed(param)))
-        .text("parameter", move |param| methodology.full_label(param))
-        .text("key", |param| param.key)
+    Table::of("Parameters", params.declared().filter(|param| !only_changed || params.is_changed(param)))
+        .text("parameter", move |param| params.full_label(&param.key))
+        .text("key", |param| param.key.to_string())
         .cells("value", move |param| cell(param, &params.value(param)))
         .left_aligned()
         .cells("default", move |param| cell(param, &param.default_value()))
@@ -57,9 +56,9 @@ pub const DISCLAIMER: &str =
 
 /// The methodology, the date, the changed parameters, the what-ifs and every warning.
 pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator<Item = String>) -> Table<'a> {
-    let (methodology, context) = (review.params.methodology(), &review.context);
+    let (methodology, context) = (&review.params, &review.context);
     let mut rows = vec![
-        ("Methodology", format!("{} ({})", methodology.title, methodology.id)),
+        ("Methodology", format!("{} ({})", methodology.title(), methodology.id())),
         ("Review", format!("{}, effective {}", context.kind_name(), context.date)),
     ];
     rows.extend(
@@ -67,7 +66,7 @@ pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator
     );
     rows.extend(scenario.params.changed().map(|param| {
         let (value, default) = (scenario.params.text(param), param.text(&param.default_value()));
-        ("Parameter", format!("{} is {value}, in place of {default}.", methodology.full_label(param)))
+        ("Parameter", format!("{} is {value}, in place of {default}.", methodology.full_label(&param.key)))
     }));
     rows.extend(scenario.enabled_what_ifs().map(|what_if| ("What-if", what_if)));
     let unmet = review.limits.iter().filter(|limit| limit.is_unmet());

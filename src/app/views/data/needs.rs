@@ -4,11 +4,9 @@ use egui::{Grid, Ui};
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
-use crate::app::dialogs::SaveDialog;
 use crate::app::state::output::Output;
 use crate::app::widgets::{controls, layout, text};
 use crate::export::delimited::csv;
-use crate::methodology::workforce;
 use crate::model::{Field, Methodology, Params};
 use crate::present::palette::Ink;
 use crate::present::tables::setup::template;
@@ -19,9 +17,8 @@ fn lacking(scene: Scene, methodology: &'static Methodology) -> Vec<Field> {
     let scenario = scene.scenario();
     let params =
         if scenario.params.methodology() == methodology { scenario.params.clone() } else { Params::new(methodology) };
-    let unmet =
-        methodology.needs.iter().filter(|need| need.is_unmet(&scene.work.inputs.snapshot, &params, scenario.kind));
-    let mut fields: Vec<_> = unmet.map(|need| need.field).collect();
+    let unmet = crate::methodology::lacking(&scene.work.inputs.snapshot, &params, scenario.kind);
+    let mut fields: Vec<_> = unmet.iter().filter_map(|lack| lack.field()).collect();
     fields.sort();
     fields.dedup();
     fields
@@ -64,7 +61,7 @@ pub fn show(ui: &mut Ui, scene: Scene) {
 
 fn of_one(ui: &mut Ui, scene: Scene, methodology: &'static Methodology) {
     let fields = lacking(scene, methodology);
-    let lacks_indicators = *methodology == workforce::METHODOLOGY && scene.work.inputs.indicators.is_empty();
+    let lacks_indicators = methodology.reads_indicators && scene.work.inputs.indicators.is_empty();
     let title = |ui: &mut Ui| {
         ui.label(text::strong(methodology.title));
         if fields.is_empty() && !lacks_indicators {
@@ -78,7 +75,7 @@ fn of_one(ui: &mut Ui, scene: Scene, methodology: &'static Methodology) {
         let help = "A CSV file of your securities with these columns empty. Fill it in, then join it.";
         if !fields.is_empty() && ui.button("Save a template…").on_hover_text(help).clicked() {
             let bytes = csv(&template(&scene.work.inputs.snapshot, &fields));
-            scene.open(SaveDialog::new(Output::Csv("template".into(), bytes)));
+            scene.send(Action::AskWhere(Output::Csv("template".into(), bytes)));
         }
         if lacks_indicators {
             controls::command(ui, scene, Command::OpenAs(Role::Indicators));

@@ -7,7 +7,7 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
-use crate::methodology::fem_select::{EM_MARKETS, METHODOLOGY};
+use crate::methodology::fem_select::{BOOK, EM_MARKETS};
 use crate::present::tables::over_time;
 use crate::scenario::Role;
 
@@ -20,10 +20,10 @@ impl EligibilityView {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
         let (params, inputs) = (&scene.scenario().params, &scene.work.inputs);
         if !eligibility::applies_to(params) {
-            let advice = format!("Only \"{}\" reviews its list of markets.", METHODOLOGY.title);
+            let advice = format!("Only \"{}\" reviews its list of markets.", BOOK.methodology.title);
             return layout::empty(ui, "This methodology has no such review", &advice, |ui| {
                 if ui.button("Switch to it").clicked() {
-                    scene.send(Action::ChooseMethodology(&METHODOLOGY));
+                    scene.send(Action::ChooseMethodology(BOOK.methodology));
                 }
             });
         }
@@ -48,7 +48,7 @@ impl EligibilityView {
             } else {
                 text::narration(ui, &format!("From May {}: {changes}.", year + 1));
                 if ui.button("Use this list now").clicked() {
-                    scene.set(EM_MARKETS.0.key, decided.list());
+                    scene.set(EM_MARKETS.key, decided.list());
                 }
             }
         });

@@ -6,7 +6,6 @@ use jiff::civil::Date;
 use crate::analysis::events::{self, Entry};
 use crate::analysis::explain::Subject;
 use crate::app::action::{Action, Notice, Scene};
-use crate::app::dialogs::SaveDialog;
 use crate::app::state::job::{Live, Same};
 use crate::app::state::loading::Purpose;
 use crate::app::state::output::Output;
@@ -57,7 +56,7 @@ impl Events {
             if ui.add_enabled(!scene.is_stale, egui::Button::new("Export the weights after them…")).clicked() {
                 let weights = WeightsFile::of_index(index, scene.preferences.weights_format);
                 weights.warnings.iter().for_each(|warning| scene.send(Action::Tell(Notice::Problem(warning.clone()))));
-                scene.open(SaveDialog::new(Output::Csv("weights after events".into(), weights.bytes())));
+                scene.send(Action::AskWhere(Output::Csv("weights after events".into(), weights.bytes())));
             }
             if ui.button("Remove all").clicked() {
                 scene.edit(|scenario| scenario.events.clear());

@@ -8,8 +8,7 @@ mod transition;
 
 use egui::Ui;
 
-use crate::app::action::Scene;
-use crate::app::dialogs::OpenDialog;
+use crate::app::action::{Action, Scene};
 use crate::app::state::loading::Purpose;
 use crate::app::widgets::{controls, layout};
 use crate::scenario::folder::Folder;
@@ -68,7 +67,7 @@ impl HistoryView {
 
 fn open_button(ui: &mut Ui, scene: Scene, label: &str, purpose: Purpose) {
     if ui.button(label).clicked() {
-        scene.open(OpenDialog::new(purpose));
+        scene.send(Action::AskWhich(purpose));
     }
 }
 

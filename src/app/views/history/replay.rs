@@ -8,7 +8,7 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::job::{Live, Same};
 use crate::app::state::loading::{Purpose, Request};
-use crate::app::views::View;
+use crate::app::view::View;
 use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};

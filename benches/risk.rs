@@ -1,0 +1,5 @@
+//! What risk figures add to a review.
+
+fn main() {
+    divan::main();
+}

@@ -1,0 +1,1 @@
+//! Moves a current index with prices.

@@ -1,0 +1,1 @@
+//! Tracking error, volatility and beta.

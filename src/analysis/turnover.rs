@@ -1,0 +1,1 @@
+//! Turnover, by its causes.

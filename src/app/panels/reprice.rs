@@ -1,0 +1,1 @@
+//! The offer to reprice the current index.

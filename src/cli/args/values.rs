@@ -1,0 +1,30 @@
+//! Reads the values of options.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use jiff::civil::Date;
+
+use crate::model::{Methodology, ReviewKind};
+
+pub fn method() -> impl TypedValueParser<Value = &'static Methodology> {
+    let known = Methodology::all().iter().map(|methodology| PossibleValue::new(methodology.id).help(methodology.title));
+    PossibleValuesParser::new(known).try_map(|id| Methodology::named(&id).ok_or("unknown methodology"))
+}
+
+pub fn kind() -> impl TypedValueParser<Value = ReviewKind> {
+    let kinds = [ReviewKind::Full, ReviewKind::Partial];
+    PossibleValuesParser::new(kinds.map(ReviewKind::name))
+        .try_map(move |name| kinds.into_iter().find(|kind| kind.name() == name).ok_or("unknown review"))
+}
+
+pub fn date(text: &str) -> Result<Date, String> {
+    text.parse()
+        .ok()
+        .filter(|date: &Date| (1900..=2999).contains(&date.year()))
+        .ok_or_else(|| "write a real date as YYYY-MM-DD".into())
+}
+
+pub fn pair(text: &str) -> Result<(String, String), String> {
+    text.split_once('=')
+        .map(|(key, value)| (key.trim().into(), value.into()))
+        .ok_or_else(|| "write it as NAME=VALUE".into())
+}
