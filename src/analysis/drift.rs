@@ -55,6 +55,7 @@ fn adjusted_bases<'a>(snapshot: &Snapshot, events: &'a [Event]) -> HashMap<&'a s
                 let rest = Basis { price: own.price * (1.0 - share), float_mcap: own.float_mcap * (1.0 - share) };
                 bases.extend([(event.id.as_str(), rest), (event.other_id.as_str(), gains)]);
             }
+            EventKind::Split => bases.extend([(event.id.as_str(), Basis { price: own.price / share, ..own })]),
             EventKind::Deletion | EventKind::Addition | EventKind::Change => {}
         }
     }

@@ -189,6 +189,9 @@ impl Ledger<'_> {
                     trimmed(share, 4)
                 )
             }
+            EventKind::Split => {
+                format!("{name} gives {} new shares for each old one. Its weight stays.", trimmed(share, 4))
+            }
             EventKind::Change => {
                 format!(
                     "{name} {}. It stays at its weight until the next review.",

@@ -14,6 +14,7 @@ pub mod long_work;
 pub mod narrate;
 pub mod replay;
 pub mod reprice;
+pub mod returns;
 pub mod risk;
 pub mod sweep;
 pub mod transition;

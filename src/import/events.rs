@@ -54,7 +54,7 @@ pub fn read(source: &Source) -> Result<(Vec<Event>, Report), ImportError> {
                 format!(
                     "{} is not a type of event. Use one of {}.",
                     quoted(kind),
-                    listed(EventKind::ALL.map(EventKind::name), 6)
+                    listed(EventKind::ALL.map(EventKind::name), EventKind::ALL.len())
                 ),
             )
         };

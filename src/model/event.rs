@@ -14,14 +14,15 @@ pub enum EventKind {
     Acquisition,
     Shares,
     Change,
+    Split,
 }
 
 impl EventKind {
-    pub const ALL: [Self; 6] =
-        [Self::Deletion, Self::Addition, Self::SpinOff, Self::Acquisition, Self::Shares, Self::Change];
+    pub const ALL: [Self; 7] =
+        [Self::Deletion, Self::Addition, Self::SpinOff, Self::Acquisition, Self::Shares, Self::Change, Self::Split];
 
     pub fn name(self) -> &'static str {
-        ["deletion", "addition", "spin-off", "acquisition", "shares", "change"][self as usize]
+        ["deletion", "addition", "spin-off", "acquisition", "shares", "change", "split"][self as usize]
     }
 
     pub fn named(text: &str) -> Option<Self> {
@@ -43,7 +44,7 @@ impl EventKind {
         match self {
             Self::SpinOff => Some("the part of the value spun off, above 0 and below 1"),
             Self::Acquisition => Some("the part paid in stock, from 0 to 1"),
-            Self::Shares => Some("new shares over old, above 0"),
+            Self::Shares | Self::Split => Some("new shares over old, above 0"),
             _ => None,
         }
     }
@@ -63,13 +64,24 @@ pub struct Event {
 }
 
 impl Event {
+    /// With each security's id replaced, where `other_name` has one for it.
+    pub fn renamed<'a>(mut self, other_name: impl Fn(&str) -> Option<&'a str>) -> Self {
+        let names_a_group = self.kind == EventKind::Change;
+        for id in [Some(&mut self.id), Some(&mut self.other_id).filter(|_| !names_a_group)].into_iter().flatten() {
+            if let Some(other) = other_name(id) {
+                *id = other.into();
+            }
+        }
+        self
+    }
+
     /// What is wrong with it, as (column, remedy).
     pub fn fault(&self) -> Option<(&'static str, String)> {
         let share = self.share.unwrap_or(f64::NAN);
         let (needs_other, share_fits) = match self.kind {
             EventKind::SpinOff => (true, share > 0.0 && share < 1.0),
             EventKind::Acquisition => (share != 0.0, (0.0..=1.0).contains(&share)),
-            EventKind::Shares => (false, share > 0.0 && share < 1e6),
+            EventKind::Shares | EventKind::Split => (false, share > 0.0 && share < 1e6),
             _ => (false, self.share.is_none_or(f64::is_finite)),
         };
         let kind = self.kind.name();

@@ -24,6 +24,8 @@ pub struct Folder {
     /// The events and indicators files.
     pub companions: Vec<(FileKind, Source)>,
     pub notes: Vec<String>,
+    /// How its first snapshot was read.
+    pub report: Option<Report>,
 }
 
 enum Content {
@@ -34,18 +36,8 @@ enum Content {
 
 impl Folder {
     pub fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Self, ImportError> {
-        let name = path.display().to_string();
-        let unreadable = |error| {
-            ImportError::new(&name, Problem::new(format!("it cannot be read as a folder: {error}. Check the path.")))
-        };
-        let entries = path
-            .read_dir()
-            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
-        let mut paths = entries.map_err(unreadable)?;
-        paths.retain(|path| is_table(path));
-        paths.sort();
-        let sources = paths.iter().map(|path| Ok(Source::open(path)?.with_options(options.clone())));
-        Self::read(name, sources.collect::<Result<_, _>>()?, progress)
+        let sources = tables_in(path)?.into_iter().map(|source| source.with_options(options.clone()));
+        Self::read(path.display().to_string(), sources.collect(), progress)
     }
 
     pub fn sample(progress: &Progress) -> Result<Self, ImportError> {
@@ -56,7 +48,7 @@ impl Folder {
         )
     }
 
-    fn read(name: String, sources: Vec<Source>, progress: &Progress) -> Result<Self, ImportError> {
+    pub fn read(name: String, sources: Vec<Source>, progress: &Progress) -> Result<Self, ImportError> {
         progress.expect(sources.len());
         let read_one = |source: &Source| {
             let content = if progress.is_cancelled() {
@@ -72,6 +64,9 @@ impl Folder {
         for (source, content) in sources.into_iter().zip(contents) {
             let (content, report) = content?;
             folder.notes.extend(report.lines());
+            if matches!(content, Content::Snapshot(_)) {
+                folder.report.get_or_insert(report);
+            }
             folder.add(source, content)?;
         }
         if folder.snapshots.is_empty() {
@@ -114,6 +109,20 @@ impl Folder {
     pub fn all_sources(&self) -> impl Iterator<Item = &Source> {
         self.sources.iter().chain(self.companions.iter().map(|(_, source)| source))
     }
+}
+
+/// The folder's table files, in order of name.
+pub fn tables_in(path: &Path) -> Result<Vec<Source>, ImportError> {
+    let name = path.display().to_string();
+    let unreadable = |error| {
+        ImportError::new(&name, Problem::new(format!("it cannot be read as a folder: {error}. Check the path.")))
+    };
+    let entries =
+        path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
+    let mut paths = entries.map_err(unreadable)?;
+    paths.retain(|path| is_table(path));
+    paths.sort();
+    paths.iter().map(|path| Source::open(path)).collect()
 }
 
 /// Hidden files, spreadsheets' lock files and a README are no inputs.
