@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::explain::{Decision, Subject};
 use super::figure::Portfolio;
-use crate::model::{CurrentIndex, Field, Grouping, Holding, Review, UNCLASSIFIED};
+use super::turnover::Turnover;
+use crate::model::{CurrentIndex, Field, Grouping, Holding, Param, Params, Review, Text, UNCLASSIFIED, Value};
 
 const TRADING_DAYS: f64 = 252.0;
 
@@ -13,32 +14,59 @@ const TRADING_DAYS: f64 = 252.0;
 #[derive(Clone, Debug)]
 pub struct Baseline {
     pub name: String,
-    /// `None` stands for the current index of the review in hand.
-    pub review: Option<Arc<Review>>,
+    pub kind: BaselineKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum BaselineKind {
+    /// Of the review in hand, as is `Parent`.
+    Current,
+    Parent,
+    /// The result of other settings.
+    Scenario(Arc<Review>),
 }
 
 impl Baseline {
     pub fn current() -> Self {
-        Self { name: "Current index".into(), review: None }
+        Self { name: "Current index".into(), kind: BaselineKind::Current }
     }
 
-    /// The review's own parent index, as if it had stopped after its first step.
-    pub fn parent(review: &Review) -> Self {
-        let weights = review.parent();
-        let ranked = (0..weights.len()).filter(|&row| weights[row] > 0.0).collect();
-        let steps = review.steps.iter().take(1).cloned().collect();
-        let parent = Review { steps, ranked, limits: Vec::new(), state: None, standing: None, ..review.clone() };
-        Self { name: "Parent index".into(), review: Some(Arc::new(parent)) }
+    pub fn parent() -> Self {
+        Self { name: "Parent index".into(), kind: BaselineKind::Parent }
     }
 
+    pub fn scenario(name: &str, review: Arc<Review>) -> Self {
+        Self { name: name.into(), kind: BaselineKind::Scenario(review) }
+    }
+
+    /// What the one-way gap to it is called. Only the move from the current index is turnover.
+    pub fn gap_name(&self) -> &'static str {
+        match self.kind {
+            BaselineKind::Current => "One-way turnover",
+            BaselineKind::Parent => "Active share",
+            BaselineKind::Scenario(_) => "Weight that differs",
+        }
+    }
+
+    /// `None`, as for `index`, if it is a current index that the review does not have.
     pub fn portfolio<'a>(&'a self, review: &'a Review) -> Option<Portfolio<'a>> {
-        self.review.as_deref().map_or_else(
-            || Portfolio::before(review),
-            |own| {
-                let is_parent = own.steps.len() == 1 && own.limits.is_empty();
-                Some(if is_parent { Portfolio::of(own).without_run() } else { Portfolio::of(own) })
-            },
-        )
+        match &self.kind {
+            BaselineKind::Current => Portfolio::before(review),
+            BaselineKind::Parent => Some(Portfolio::parent(review)),
+            BaselineKind::Scenario(own) => Some(Portfolio::of(own)),
+        }
+    }
+
+    /// With the ids of the review's snapshot.
+    pub fn index(&self, review: &Review) -> Option<CurrentIndex> {
+        let in_parent = |(row, &weight)| Holding::of(&review.snapshot, row, weight);
+        match &self.kind {
+            BaselineKind::Current => review.context.current.clone(),
+            BaselineKind::Parent => {
+                Some(CurrentIndex::new(review.parent().iter().enumerate().map(in_parent).collect()))
+            }
+            BaselineKind::Scenario(own) => Some(own.to_current().aligned_to(&review.snapshot)),
+        }
     }
 }
 
@@ -92,10 +120,7 @@ impl Comparison {
     /// `None` if the baseline is a current index that the review does not have.
     pub fn new(review: &Arc<Review>, baseline: &Baseline) -> Option<Self> {
         let (snapshot, weights) = (&review.snapshot, review.weights());
-        let held: CurrentIndex = match &baseline.review {
-            Some(other) => other.to_current().aligned_to(snapshot),
-            None => review.context.current.clone()?,
-        };
+        let held = baseline.index(review)?;
         let standing = held.standing(snapshot);
         let old = held.holdings.iter().zip(&standing.rows).map(|(holding, &row)| Change {
             security: holding.clone(),
@@ -115,9 +140,9 @@ impl Comparison {
         Some(Self { review: review.clone(), baseline: baseline.clone(), changes })
     }
 
-    /// One-way.
-    pub fn turnover(&self) -> f64 {
-        self.changes.iter().map(|change| change.size().abs()).sum::<f64>() / 2.0
+    /// One-way; see `Baseline::gap_name`.
+    pub fn gap(&self) -> Turnover {
+        Turnover::of(self.changes.iter().map(|change| (change.before, change.after)))
     }
 
     pub fn count(&self, is_of_kind: fn(&Change) -> bool) -> usize {
@@ -127,13 +152,15 @@ impl Comparison {
     /// The rule behind an addition or a deletion.
     pub fn reason(&self, change: &Change) -> String {
         let reason = |review: &Review, row| Decision::on(review, row).reason(review);
-        match (change.row, self.baseline.review.as_deref()) {
+        match (change.row, &self.baseline.kind) {
             _ if !change.is_addition() && !change.is_deletion() => String::new(),
             (None, _) => "No longer in the snapshot".into(),
-            (Some(_), Some(other)) if change.is_addition() => match other.snapshot.row_of(&change.security.id) {
-                Some(row) => format!("Was left out by {}", reason(other, row)),
-                None => "Was not in the snapshot".into(),
-            },
+            (Some(_), BaselineKind::Scenario(other)) if change.is_addition() => {
+                match other.snapshot.row_of(&change.security.id) {
+                    Some(row) => format!("Was left out by {}", reason(other, row)),
+                    None => "Was not in the snapshot".into(),
+                }
+            }
             (Some(row), _) => reason(&self.review, row),
         }
     }
@@ -164,22 +191,16 @@ impl Comparison {
 
     /// Each setting that differs, as (what, baseline's, review's).
     pub fn differing_settings(&self) -> Vec<(String, String, String)> {
-        let Some(other) = &self.baseline.review else { return Vec::new() };
-        let settings = |review: &Review| {
-            let (methodology, context) = (&review.params, &review.context);
+        let BaselineKind::Scenario(other) = &self.baseline.kind else { return Vec::new() };
+        let settings = |review: &Review| -> Vec<(Text, String, String)> {
+            let (params, context) = (&review.params, &review.context);
             let general = [
-                ("Methodology", methodology.title().into()),
+                ("Methodology", params.title().into()),
                 ("Review", context.kind_name().into()),
                 ("Date", context.date.to_string()),
             ];
-            let params = methodology
-                .declared()
-                .map(|param| (param.key.clone(), methodology.full_label(&param.key), review.params.text(param)));
-            general.into_iter().map(|(label, value)| (label.into(), label.into(), value)).chain(params).collect::<Vec<(
-                crate::model::Text,
-                String,
-                String,
-            )>>()
+            let own = params.declared().map(|own| (own.key.clone(), params.full_label(&own.key), shown(params, own)));
+            general.into_iter().map(|(label, value)| (label.into(), label.into(), value)).chain(own).collect()
         };
         let theirs = settings(other);
         let differing = settings(&self.review).into_iter().filter_map(|(key, label, value)| {
@@ -196,6 +217,15 @@ impl Comparison {
             let yearly = Some(snapshot.number(Field::TradedValue)(row)).filter(|value| !value.is_nan());
             yearly.unwrap_or_else(|| snapshot.number(Field::Atvr)(row) * snapshot.float_mcap()[row]) / TRADING_DAYS
         })
+    }
+}
+
+/// A parameter's value for people: in its unit, and rounded.
+pub fn shown(params: &Params, param: &Param) -> String {
+    match (params.value(param), param.dial()) {
+        (Value::Number(Some(value)), Some(dial)) => dial.unit.show(value),
+        (Value::Switch(is_on), _) => if is_on { "on" } else { "off" }.into(),
+        (value, _) => param.text(&value),
     }
 }
 

@@ -3,7 +3,9 @@
 use std::cell::OnceCell;
 
 use super::explain::Subject;
-use crate::model::{ColumnData, Field, Grouping, Review, Snapshot, Unit};
+use super::risk::{Backtest, Risk};
+use super::turnover::Turnover;
+use crate::model::{ColumnData, Context, Field, Grouping, Review, Snapshot, Unit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Figure {
@@ -18,6 +20,13 @@ pub enum Figure {
     LargestSector,
     Iterations,
     UnmetLimits,
+    TurnoverOfAdditions,
+    TurnoverOfDeletions,
+    TurnoverOfReweighting,
+    TrackingError,
+    Volatility,
+    ParentVolatility,
+    Beta,
     /// The weighted mean of a numeric column, over the securities that have a value.
     Average(String, Unit),
     Weight(Subject),
@@ -38,8 +47,23 @@ impl Figure {
         Self::UnmetLimits,
     ];
 
+    pub const TURNOVER_PARTS: [Self; 3] =
+        [Self::TurnoverOfAdditions, Self::TurnoverOfDeletions, Self::TurnoverOfReweighting];
+    pub const RISK: [Self; 4] = [Self::TrackingError, Self::Volatility, Self::ParentVolatility, Self::Beta];
+
+    /// The key figures, and those of risk if there is a price history.
+    pub fn usual(context: &Context) -> impl Iterator<Item = Self> + use<> {
+        let has_history = context.price_history.is_some();
+        Self::KEY.into_iter().chain(Self::RISK.into_iter().filter(move |_| has_history))
+    }
+
+    /// Those of the usual figures that apply to a review, each with its value.
+    pub fn measured(review: &Review) -> Vec<(Self, f64)> {
+        Portfolio::of(review).measure(Self::usual(&review.context))
+    }
+
     pub fn averages(snapshot: &Snapshot) -> impl Iterator<Item = Self> {
-        let columns = snapshot.columns().iter().filter_map(|column| match column.data {
+        let columns = snapshot.all_columns().filter_map(|column| match column.data {
             ColumnData::Numbers(unit, _)
                 if !matches!(unit, Unit::Flag | Unit::Date) && column.field != Some(Field::Price) =>
             {
@@ -59,7 +83,8 @@ impl Figure {
             (0..snapshot.labels(grouping).names.len())
                 .map(move |code| Self::Weight(Subject::new(snapshot, grouping, code)))
         });
-        Self::KEY.into_iter().chain(Self::averages(snapshot)).chain(weights).collect()
+        let fixed = Self::RISK.into_iter().chain(Self::KEY).chain(Self::TURNOVER_PARTS);
+        fixed.chain(Self::averages(snapshot)).chain(weights).collect()
     }
 
     /// (key in files, label).
@@ -76,6 +101,13 @@ impl Figure {
             Self::LargestSector => ("largest_sector_weight", "Largest sector"),
             Self::Iterations => ("iterations", "Capping iterations"),
             Self::UnmetLimits => ("unmet_limits", "Unmet limits"),
+            Self::TurnoverOfAdditions => ("turnover_additions", "Turnover from additions"),
+            Self::TurnoverOfDeletions => ("turnover_deletions", "Turnover from deletions"),
+            Self::TurnoverOfReweighting => ("turnover_reweighting", "Turnover from reweighting"),
+            Self::TrackingError => ("tracking_error", "Tracking error"),
+            Self::Volatility => ("volatility", "Volatility"),
+            Self::ParentVolatility => ("parent_volatility", "Parent's volatility"),
+            Self::Beta => ("beta", "Beta"),
             Self::Average(..) => ("average_", "Average "),
             Self::Weight(_) => ("weight_of_", "Weight of "),
         }
@@ -103,6 +135,13 @@ impl Figure {
             Self::EffectiveNames => {
                 "How many equal weights would be as concentrated: one over the sum of squared weights."
             }
+            Self::TurnoverOfAdditions => "Half the weight of the securities that join.",
+            Self::TurnoverOfDeletions => "Half the weight of the securities that leave.",
+            Self::TurnoverOfReweighting => "Half the sum of the weight changes of the securities that stay.",
+            Self::TrackingError => "The yearly deviation of these weights' past returns from the parent's.",
+            Self::Volatility => "The yearly deviation of these weights' past returns.",
+            Self::ParentVolatility => "The yearly deviation of the parent's past returns.",
+            Self::Beta => "How far these weights moved, on average, for each 1% that the parent did.",
             _ => "",
         }
     }
@@ -110,7 +149,7 @@ impl Figure {
     pub fn unit(&self) -> Unit {
         match self {
             Self::Count | Self::Iterations | Self::UnmetLimits => Unit::Count,
-            Self::EffectiveNames => Unit::Plain,
+            Self::EffectiveNames | Self::Beta => Unit::Plain,
             Self::Average(_, unit) => *unit,
             _ => Unit::Percent,
         }
@@ -130,6 +169,8 @@ impl Figure {
             totals.sort_by(|a, b| b.total_cmp(a));
             if review.snapshot.has(field) { totals.iter().take(count).sum() } else { f64::NAN }
         };
+        let part = |read: fn(Turnover) -> f64| of_review(Turnover::of_review(review).map_or(f64::NAN, read));
+        let risk = |read: fn(Risk) -> f64| index.risk().map_or(f64::NAN, read);
         match self {
             Self::Count => index.descending.len() as f64,
             Self::Turnover => of_review(review.turnover().unwrap_or(f64::NAN)),
@@ -146,6 +187,13 @@ impl Figure {
                 of_review(review.cappings().map(|(_, capping)| capping.iterations()).sum::<usize>() as f64)
             }
             Self::UnmetLimits => of_review(review.unmet_limits() as f64),
+            Self::TurnoverOfAdditions => part(|own| own.additions),
+            Self::TurnoverOfDeletions => part(|own| own.deletions),
+            Self::TurnoverOfReweighting => part(|own| own.reweighting),
+            Self::TrackingError => risk(|own| own.tracking_error),
+            Self::Volatility => risk(|own| own.volatility),
+            Self::ParentVolatility => risk(|own| own.parent_volatility),
+            Self::Beta => risk(|own| own.beta),
             Self::Average(name, _) => index.average(name).unwrap_or(f64::NAN),
             Self::Weight(subject) => {
                 subject.code_in(&review.snapshot).map_or(0.0, |code| index.totals(subject.grouping)[code])
@@ -154,9 +202,10 @@ impl Figure {
     }
 }
 
-/// Weights to be measured: a review's own, or those of the current index that it started from.
+/// Weights to be measured: a review's own, its parent's, or those of the current index that it started from.
 pub struct Portfolio<'a> {
     review: &'a Review,
+    /// Other weights have no turnover, iterations or limits to count.
     is_review: bool,
     /// By row.
     weights: &'a [f64],
@@ -165,32 +214,41 @@ pub struct Portfolio<'a> {
     descending: Vec<f64>,
     /// By country and by sector.
     totals: [OnceCell<Vec<f64>>; 2],
+    risk: OnceCell<Option<Risk>>,
 }
 
 impl<'a> Portfolio<'a> {
-    pub fn of(review: &'a Review) -> Self {
-        let (weights, rows) = (review.weights(), review.ranked.clone());
-        let descending = rows.iter().map(|&row| weights[row]).collect();
-        Self { review, is_review: true, weights, rows, descending, totals: Default::default() }
+    fn new(review: &'a Review, weights: &'a [f64], rows: Vec<usize>) -> Self {
+        let (descending, (totals, risk)) = (rows.iter().map(|&row| weights[row]).collect(), Default::default());
+        Self { review, is_review: false, weights, rows, descending, totals, risk }
     }
 
-    /// For weights that no rule has acted on, and so have no turnover, iterations or limits to count.
-    pub fn without_run(self) -> Self {
-        Self { is_review: false, ..self }
+    pub fn of(review: &'a Review) -> Self {
+        Self { is_review: true, ..Self::new(review, review.weights(), review.ranked.clone()) }
+    }
+
+    pub fn parent(review: &'a Review) -> Self {
+        let weights = review.parent();
+        Self::new(review, weights, (0..weights.len()).filter(|&row| weights[row] > 0.0).collect())
     }
 
     pub fn before(review: &'a Review) -> Option<Self> {
         let (standing, current) = (review.standing.as_ref()?, review.context.current.as_ref()?);
-        let rows = standing.rows.iter().flatten().copied().collect();
         let descending = current.holdings.iter().map(|holding| holding.weight).collect();
         Some(Self {
-            review,
-            is_review: false,
-            weights: &standing.weights,
-            rows,
             descending,
-            totals: Default::default(),
+            ..Self::new(review, &standing.weights, standing.rows.iter().flatten().copied().collect())
         })
+    }
+
+    /// Those of the figures that apply, each with its value.
+    pub fn measure(&self, figures: impl IntoIterator<Item = Figure>) -> Vec<(Figure, f64)> {
+        let values = figures.into_iter().map(|figure| (figure.of(self), figure));
+        values.filter(|(value, _)| !value.is_nan()).map(|(value, figure)| (figure, value)).collect()
+    }
+
+    fn risk(&self) -> Option<Risk> {
+        *self.risk.get_or_init(|| Some(Backtest::new(self.review, self.weights).ok()?.risk()))
     }
 
     fn totals(&self, grouping: Grouping) -> &[f64] {
@@ -200,7 +258,7 @@ impl<'a> Portfolio<'a> {
 
     fn average(&self, name: &str) -> Option<f64> {
         let snapshot = &self.review.snapshot;
-        let values = match snapshot.columns().iter().find(|column| column.name == name).map(|column| &column.data) {
+        let values = match snapshot.all_columns().find(|column| column.name == name).map(|column| &column.data) {
             Some(ColumnData::Numbers(_, values)) => values,
             None if name == Field::FloatMcap.key() => snapshot.float_mcap(),
             _ => return None,

@@ -42,7 +42,7 @@ fn capped(current: &str) -> Arc<Review> {
 }
 
 fn against(review: &Arc<Review>, other: Arc<Review>) -> Comparison {
-    Comparison::new(review, &Baseline { name: "Pinned".into(), review: Some(other) }).unwrap()
+    Comparison::new(review, &Baseline::scenario("Kept", other)).unwrap()
 }
 
 fn change<'a>(comparison: &'a Comparison, id: &str) -> &'a Change {
@@ -59,7 +59,7 @@ fn a_comparison_with_the_current_index_counts_names_that_left_the_snapshot() {
         Comparison::new(&capped("id,country,weight\nA,KE,0.55\nB,PE,0.35\nZ,PE,0.1\n"), &Baseline::current()).unwrap();
     let kinds: Vec<_> = comparison.changes.iter().map(|change| (&*change.security.id, change.kind())).collect();
     assert_eq!(kinds, [("C", "added"), ("A", "cut"), ("Z", "deleted"), ("B", "raised")]);
-    assert_near(comparison.turnover(), 0.25);
+    assert_near(comparison.gap().total(), 0.25);
     assert_eq!(comparison.reason(change(&comparison, "Z")), "No longer in the snapshot");
     let shifts = comparison.shifts(Grouping::Country);
     let (_, before, after) = shifts.iter().find(|(name, ..)| name == "Peru").unwrap();
@@ -74,7 +74,7 @@ fn a_comparison_with_another_scenario_lists_the_parameters_that_differ() {
     let comparison = against(&capped(""), review(&params("capped", &[]), ""));
     let [(_, before, after)] = &comparison.differing_settings()[..] else { panic!("one setting differs") };
     assert_eq!([before, after], ["off", "40%"]);
-    assert_near(comparison.turnover(), 0.1);
+    assert_near(comparison.gap().total(), 0.1);
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn the_figures_are_those_worked_by_hand() {
 #[test]
 fn days_to_trade_come_from_traded_value_or_else_from_atvr() {
     let review = capped("");
-    let comparison = Comparison::new(&review, &Baseline::parent(&review)).unwrap();
+    let comparison = Comparison::new(&review, &Baseline::parent()).unwrap();
     let fund = Fund { size: 1000.0, participation: 0.2 };
     let days = |id| fund.days(&comparison, change(&comparison, id));
     assert_near(fund.trade(change(&comparison, "A")), -100.0);

@@ -27,8 +27,7 @@ pub struct Finished<'a> {
 impl Finished<'_> {
     /// Against the current index, or with none against the parent.
     fn changes(self) -> Option<Comparison> {
-        Comparison::new(self.review, &Baseline::current())
-            .or_else(|| Comparison::new(self.review, &Baseline::parent(self.review)))
+        Comparison::new(self.review, &Baseline::current()).or_else(|| Comparison::new(self.review, &Baseline::parent()))
     }
 }
 

@@ -26,7 +26,7 @@ pub fn xlsx(run: Finished) -> Result<Vec<u8>, String> {
         changes.as_ref().map(changes_table),
         Some(review::limits(run.review)),
         Some(review::trace(run.review)),
-        Some(comparison::figures(run.review, &[Baseline::current(), Baseline::parent(run.review)])),
+        Some(comparison::figures(run.review, &[Baseline::current(), Baseline::parent()])),
         Some(setup::parameter_values(&run.review.params)),
         Some(setup::inputs(run.scenario)),
         Some(setup::about(run.scenario, run.review, run.inputs.notes())),

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
+use super::prices::PriceHistory;
 use super::{CurrentIndex, Indicators};
 
 /// How much of the index a review reconsiders. With no current index, a full review is an initial construction.
@@ -41,6 +42,8 @@ pub struct Context {
     pub current: Option<CurrentIndex>,
     /// Country statistics, for `workforce`.
     pub indicators: Indicators,
+    /// Past prices, for [`Review::risk`](crate::Review::risk). They never change the weights.
+    pub price_history: Option<PriceHistory>,
     /// Switch off each step that lacks its column, in place of stopping.
     pub skip_missing: bool,
     pub(crate) progress: Progress,
@@ -54,6 +57,7 @@ impl Context {
             kind: ReviewKind::Full,
             current: None,
             indicators: Indicators::default(),
+            price_history: None,
             skip_missing: false,
             progress: Progress::default(),
         }

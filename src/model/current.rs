@@ -18,7 +18,11 @@ pub struct Holding {
     pub country: Option<Arc<str>>,
     pub sector: Option<Arc<str>>,
     pub isin: Option<Arc<str>>,
+    pub sedol: Option<Arc<str>>,
     pub exchange: Option<Arc<str>>,
+    /// As they were when the weight was set. The size is its market value, or anything in proportion to that.
+    pub price: Option<f64>,
+    pub size: Option<f64>,
     pub factor: Option<f64>,
     pub country_factor: Option<f64>,
     pub years_unselected: Option<f64>,
@@ -34,7 +38,10 @@ impl Holding {
             country: cell(Field::Country),
             sector: cell(Field::Sector),
             isin: cell(Field::Isin),
+            sedol: cell(Field::Sedol),
             exchange: cell(Field::Exchange),
+            price: Some(snapshot.number(Field::Price)(row)).filter(|price| !price.is_nan()),
+            size: Some(snapshot.float_mcap()[row]),
             ..Self::default()
         }
     }
@@ -122,55 +129,82 @@ impl CurrentIndex {
         Self::new(renamed.map(|(holding, id)| Holding { id, ..holding.clone() }).collect())
     }
 
-    /// The ids of `aligned_to`, by holding.
+    /// The ids of `aligned_to`, by holding. Tickers are changed and reused, so a match by ISIN or SEDOL comes first.
     pub(crate) fn ids_in(&self, snapshot: &Snapshot) -> Vec<Arc<str>> {
-        let mut candidates: HashMap<&str, Vec<usize>> = HashMap::default();
-        if snapshot.has(Field::Ticker) || snapshot.has(Field::Isin) {
-            for row in 0..snapshot.len() {
-                let mut keys = vec![ticker_of(snapshot.id(row))];
-                keys.extend(
-                    [Field::Ticker, Field::Isin].iter().filter_map(|&field| Some(&**snapshot.cell(field, row)?)),
-                );
-                keys.dedup();
-                keys.into_iter().for_each(|key| candidates.entry(key).or_default().push(row));
-            }
+        let mut matching = Matching::new(&self.holdings, snapshot);
+        let same_id = |holding: &Holding| snapshot.row_of(&holding.id);
+        type Code = fn(&Holding) -> Option<&Arc<str>>;
+        let codes: [(Field, Code); 2] =
+            [(Field::Isin, |own| own.isin.as_ref()), (Field::Sedol, |own| own.sedol.as_ref())];
+        let codes = || codes.into_iter().filter(|(field, _)| snapshot.has(*field));
+        // Two lines of one stock share a code, so each first keeps its own id.
+        matching.pass(|own| {
+            let agrees =
+                |row| codes().any(|(field, code)| code(own).is_some() && code(own) == snapshot.cell(field, row));
+            same_id(own).filter(|&row| agrees(row))
+        });
+        for (field, code) in codes() {
+            let rows = rows_by(snapshot, |row| snapshot.cell(field, row).map(|code| &**code));
+            matching.pass(|own| code(own).and_then(|code| rows.get(&**code)).into_iter().flatten().copied());
         }
-        let is_exact = |holding: &Holding| {
-            snapshot.row_of(&holding.id).is_some_and(|row| {
-                snapshot.cell(Field::Ticker, row).is_none_or(|ticker| *ticker != holding.id)
-                    || likeness(holding, snapshot, row) >= 0
-            })
+        matching.pass(|own| {
+            let is_ticker = |row| snapshot.cell(Field::Ticker, row) == Some(&own.id);
+            same_id(own).filter(|&row| !is_ticker(row) || likeness(own, snapshot, row) >= 0)
+        });
+        if matching.rows.contains(&None) && (snapshot.has(Field::Ticker) || snapshot.has(Field::Isin)) {
+            let rows = rows_by(snapshot, |row| {
+                let cells = [Field::Ticker, Field::Isin].map(|field| snapshot.cell(field, row).map(|cell| &**cell));
+                cells.into_iter().flatten().chain([ticker_of(snapshot.id(row))])
+            });
+            matching.pass(|own| {
+                let keys = own.isin.as_deref().into_iter().chain([ticker_of(&own.id)]);
+                let rows = keys.filter_map(|key| rows.get(key)).flatten().copied();
+                rows.filter(move |&row| likeness(own, snapshot, row) >= 0)
+            });
+        }
+        let id_of = |(holding, row): (&Holding, Option<usize>)| match row {
+            Some(row) => snapshot.id(row).clone(),
+            // Another company now has this ticker.
+            None if same_id(holding).is_some() => format!("{}{QUALIFIER}former", holding.id).into(),
+            None => holding.id.clone(),
         };
-        let exact: Vec<_> = self.holdings.iter().map(is_exact).collect();
-        let mut taken: HashSet<_> = self
-            .holdings
-            .iter()
-            .zip(&exact)
-            .filter(|(_, exact)| **exact)
-            .map(|(holding, _)| holding.id.clone())
-            .collect();
-        let id_of = |(holding, &exact): (&Holding, &bool)| {
-            if exact {
-                return holding.id.clone();
-            }
-            let keys = [holding.isin.as_deref(), Some(ticker_of(&holding.id))];
-            let rows = keys.into_iter().flatten().filter_map(|key| candidates.get(key)).flatten();
-            let best = (rows.filter(|&&row| !taken.contains(snapshot.id(row))))
-                .map(|&row| (likeness(holding, snapshot, row), std::cmp::Reverse(row)))
-                .max()
-                .filter(|&(likeness, _)| likeness >= 0);
-            match best {
-                Some((_, row)) => {
-                    taken.insert(snapshot.id(row.0).clone());
-                    snapshot.id(row.0).clone()
-                }
-                // Another company now has this ticker.
-                None if snapshot.row_of(&holding.id).is_some() => format!("{}{QUALIFIER}former", holding.id).into(),
-                None => holding.id.clone(),
-            }
-        };
-        self.holdings.iter().zip(&exact).map(id_of).collect()
+        self.holdings.iter().zip(matching.rows).map(id_of).collect()
     }
+}
+
+/// Holdings and a snapshot's rows, paired one to one.
+struct Matching<'a> {
+    holdings: &'a [Holding],
+    snapshot: &'a Snapshot,
+    /// By holding.
+    rows: Vec<Option<usize>>,
+    /// By row.
+    is_taken: Vec<bool>,
+}
+
+impl<'a> Matching<'a> {
+    fn new(holdings: &'a [Holding], snapshot: &'a Snapshot) -> Self {
+        Self { holdings, snapshot, rows: vec![None; holdings.len()], is_taken: vec![false; snapshot.len()] }
+    }
+
+    /// Gives each holding that is still alone the likest of its candidates that is still free.
+    fn pass<I: IntoIterator<Item = usize>>(&mut self, candidates: impl Fn(&'a Holding) -> I) {
+        for (holding, found) in self.holdings.iter().zip(&mut self.rows).filter(|(_, found)| found.is_none()) {
+            let merit = |row: usize| (likeness(holding, self.snapshot, row), std::cmp::Reverse(row));
+            let free = candidates(holding).into_iter().filter(|&row| !self.is_taken[row]);
+            *found = free.max_by(|&a, &b| merit(a).cmp(&merit(b)));
+            found.iter().for_each(|&row| self.is_taken[row] = true);
+        }
+    }
+}
+
+fn rows_by<'a, I: IntoIterator<Item = &'a str>>(
+    snapshot: &Snapshot,
+    keys: impl Fn(usize) -> I,
+) -> HashMap<&'a str, Vec<usize>> {
+    let mut rows: HashMap<_, Vec<_>> = HashMap::default();
+    (0..snapshot.len()).for_each(|row| keys(row).into_iter().for_each(|key| rows.entry(key).or_default().push(row)));
+    rows
 }
 
 fn ticker_of(id: &str) -> &str {

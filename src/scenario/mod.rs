@@ -84,6 +84,7 @@ impl Scenario {
             kind: self.kind,
             current: inputs.current.clone(),
             indicators: inputs.indicators.clone(),
+            price_history: None,
             skip_missing: self.skip_missing,
             progress: progress.clone(),
         }

@@ -1,6 +1,7 @@
 //! The files that the window writes.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::document::Work;
 use super::engine::Shown;
@@ -16,7 +17,10 @@ use crate::scenario::file;
 const CHART_WIDTH: f32 = 760.0;
 const PNG_SCALE: f32 = 2.0;
 
-#[derive(Clone, Debug)]
+/// Makes a file's bytes, on the thread that writes it.
+pub type Maker = Arc<dyn Fn() -> Result<Vec<u8>, String> + Send + Sync>;
+
+#[derive(Clone)]
 pub enum Output {
     Scenario,
     Weights,
@@ -29,6 +33,12 @@ pub enum Output {
     Svg(Box<Chart>),
     /// A title, and CSV that is already made.
     Csv(String, Vec<u8>),
+    /// A file that carries all that it needs.
+    Made {
+        title: String,
+        ending: &'static str,
+        make: Maker,
+    },
 }
 
 impl Output {
@@ -45,6 +55,7 @@ impl Output {
             Self::Png(chart) => (&chart.title, "png"),
             Self::Svg(chart) => (&chart.title, "svg"),
             Self::Csv(title, _) => (title, "csv"),
+            Self::Made { title, ending, .. } => (title, ending),
         }
     }
 
@@ -56,7 +67,7 @@ impl Output {
 
     /// Whether it is made from the review at the moment of writing.
     pub fn needs_review(&self) -> bool {
-        !matches!(self, Self::Scenario | Self::Png(_) | Self::Svg(_) | Self::Csv(..))
+        !matches!(self, Self::Scenario | Self::Png(_) | Self::Svg(_) | Self::Csv(..) | Self::Made { .. })
     }
 
     /// Returns any warnings about what was written.
@@ -89,6 +100,7 @@ impl Output {
                 .and_then(|pixels| pixels.encode_png().ok())
                 .ok_or("The chart is too large for a PNG file. Save it as SVG.")?,
             Self::Csv(_, bytes) => bytes,
+            Self::Made { make, .. } => make()?,
         };
         save::atomically(path, &bytes).map(|()| warnings)
     }

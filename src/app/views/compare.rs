@@ -150,9 +150,9 @@ impl Compare {
 
 fn answer(question: &Question) -> Option<Answer> {
     let review = &question.review;
-    let others = question.others.iter().map(|(name, own)| Baseline { name: name.clone(), review: Some(own.0.clone()) });
+    let others = question.others.iter().map(|(name, own)| Baseline::scenario(name, own.0.clone()));
     let current = review.standing.is_some().then(Baseline::current);
-    let baselines: Vec<_> = others.chain(current).chain([Baseline::parent(review)]).collect();
+    let baselines: Vec<_> = others.chain(current).chain([Baseline::parent()]).collect();
     let chosen = baselines.iter().find(|own| Some(&own.name) == question.chosen.as_ref()).or(baselines.first())?;
     let comparison = Comparison::new(&review.0, chosen)?;
     let groupings = [(Field::Country, Grouping::Country), (Field::Sector, Grouping::Sector)];
@@ -170,7 +170,7 @@ fn headlines(ui: &mut Ui, comparison: &Comparison) {
     let count = |label, is_of_kind| Tile::new(label, Unit::Count.show(comparison.count(is_of_kind) as f64));
     let largest = comparison.changes.first().map_or(0.0, |change| change.size());
     let tiles = [
-        Tile::new("One-way turnover", Unit::Percent.show_aligned(comparison.turnover())),
+        Tile::new("One-way turnover", Unit::Percent.show_aligned(comparison.gap().total())),
         count("Additions", Change::is_addition),
         count("Deletions", Change::is_deletion),
         Tile::new("Largest change", Unit::Percent.show_aligned(largest)),
