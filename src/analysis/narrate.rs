@@ -2,9 +2,14 @@
 
 use super::replay::Frame;
 use crate::model::{
-    Bound, Capping, Move, MoveKind, Receivers, Relaxation, Side, Snapshot, Spread, counted, listed, percent, points,
-    trimmed,
+    Bound, Capping, Move, MoveKind, Receivers, Relaxation, Side, Snapshot, Spread, Step, counted, listed, percent,
+    points, trimmed,
 };
+
+/// What there is to say before the first move.
+pub fn opening(step: &Step) -> String {
+    format!("Before the first move. {}", step.summary)
+}
 
 /// Tells the move at `index`, given the state before it.
 pub fn sentence(snapshot: &Snapshot, capping: &Capping, index: usize, before: &Frame) -> String {

@@ -29,6 +29,7 @@ pub enum Action {
     DropRefused,
     Write(Output, PathBuf, Option<Departure>),
     SetWeightsFormat(Format),
+    Prefer(Box<dyn FnOnce(&mut Preferences)>),
     Select(Option<Subject>),
     /// Lists a group's securities.
     Filter(Subject),
@@ -76,6 +77,8 @@ pub struct Scene<'a> {
     pub is_stale: bool,
     pub is_loading: bool,
     pub is_presenting: bool,
+    /// Whether the user has just asked for the keyboard to go to the parameters.
+    pub is_seeking_parameters: bool,
     pub selection: Option<&'a Subject>,
     pub preferences: &'a Preferences,
     pub workers: &'a Workers,
@@ -121,6 +124,10 @@ impl<'a> Scene<'a> {
     pub fn set(self, key: &str, value: Value) {
         let key = key.to_string();
         self.edit(move |scenario| scenario.params.put(&key, value));
+    }
+
+    pub fn prefer(self, change: impl FnOnce(&mut Preferences) + 'static) {
+        self.send(Action::Prefer(Box::new(change)));
     }
 
     pub fn select(self, subject: Subject) {

@@ -27,6 +27,7 @@ pub enum Command {
     AddWhatIf,
     Pin,
     Find,
+    Parameters,
     Show(View),
     Present,
     Guide,
@@ -42,7 +43,7 @@ impl Command {
     pub const SAVING: [Self; 2] = [Save, SaveAs];
     pub const EXPORTS: [Self; 6] =
         [ExportWeights, ExportWorkbook, ExportReport, ExportAudit, ExportTrace, ExportSummary];
-    pub const EDITS: [Self; 6] = [Undo, Redo, ResetParameters, AddWhatIf, Pin, Find];
+    pub const EDITS: [Self; 7] = [Undo, Redo, Parameters, ResetParameters, AddWhatIf, Pin, Find];
     pub const HELP: [Self; 3] = [Guide, Shortcuts, About];
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -75,10 +76,11 @@ impl Command {
             Quit => ("Quit", ""),
             Undo => ("Undo", ""),
             Redo => ("Redo", ""),
-            ResetParameters => ("Reset all parameters", "Go back to the book's values."),
+            ResetParameters => ("Reset all parameters", "Go back to the methodology's own values."),
             AddWhatIf => ("Add a data what-if…", "Shock, exclude, reclassify or override. The file is never changed."),
             Pin => ("Pin this scenario", "Keep this result to compare others with."),
             Find => ("Find a security", "Search all securities, in the index or out."),
+            Parameters => ("Go to the parameters", "Tab then moves through them, and the arrow keys move a slider."),
             Show(view) => view.text(),
             Present => ("Presentation mode", "Full screen and large type, driven by the arrow keys or a clicker."),
             Guide => ("Getting started", ""),
@@ -106,6 +108,7 @@ impl Command {
             Pin => (command, Key::P),
             Find => (command, Key::F),
             Show(view) => (command, *DIGITS.get(view as usize)?),
+            Parameters => (Modifiers::NONE, Key::F6),
             Present => (Modifiers::NONE, Key::F5),
             Guide => (Modifiers::NONE, Key::F1),
             _ => return None,

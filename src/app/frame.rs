@@ -16,7 +16,7 @@ use super::{App, theme, widgets};
 use crate::present::palette::Ink;
 
 /// A presentation is zoomed until the screen is this many points high.
-const PRESENTATION_HEIGHT: f32 = 540.0;
+const PRESENTATION_HEIGHT: f32 = 600.0;
 
 impl App {
     /// Draws the window, and applies what the user did in it.
@@ -48,12 +48,22 @@ impl App {
         self.keep_recovery_copy();
     }
 
+    /// A minimised window is not drawn, so this is called for it too.
+    pub(super) fn watch_for_close(&mut self) {
+        if self.is_quitting || !self.ctx.input(|input| input.viewport().close_requested()) {
+            return;
+        }
+        self.ask_to_depart(Departure::Quit);
+        if !self.is_quitting {
+            let commands = [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus];
+            commands.into_iter().for_each(|command| self.ctx.send_viewport_cmd(command));
+            self.ctx.request_repaint();
+        }
+    }
+
     fn read_input(&mut self) {
         let ctx = self.ctx.clone();
-        if ctx.input(|input| input.viewport().close_requested()) && !self.is_quitting {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.ask_to_depart(Departure::Quit);
-        }
+        self.watch_for_close();
         let dropped: Vec<_> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_path_buf()).collect());
         match &dropped[..] {
@@ -97,6 +107,7 @@ impl App {
             is_stale,
             is_loading: self.transfers.loading.is_some(),
             is_presenting: self.is_presenting,
+            is_seeking_parameters: std::mem::take(&mut self.is_seeking_parameters),
             selection: self.selection.as_ref(),
             preferences: &self.preferences,
             workers: &self.workers,
@@ -113,7 +124,10 @@ impl App {
             Panel::bottom("status bar").frame(status).show(ui, |ui| status_bar::show(ui, scene, &state));
             if self.view != View::Lessons || !is_in_lesson {
                 let panel = Panel::left("parameters").frame(side).default_size(292.0).size_range(260.0..=440.0);
-                panel.show(ui, |ui| parameters::show(ui, scene));
+                panel.show(ui, |ui| {
+                    widgets::controls::focus_next_if(ui, scene.is_seeking_parameters);
+                    parameters::show(ui, scene)
+                });
             }
         }
         if let Some(subject) = scene.selection {

@@ -56,6 +56,8 @@ pub struct App {
     dialog: Option<Dialog>,
     notices: Notices,
     is_presenting: bool,
+    /// Whether the keyboard is to go to the parameters when they are next drawn.
+    is_seeking_parameters: bool,
     /// Whether the system's own file dialogs may be shown.
     has_native_dialogs: bool,
     is_quitting: bool,
@@ -86,6 +88,7 @@ impl App {
             dialog: None,
             notices: Notices::default(),
             is_presenting: false,
+            is_seeking_parameters: false,
             has_native_dialogs: false,
             is_quitting: false,
         })

@@ -39,6 +39,7 @@ impl App {
             Action::DropRefused => self.views.data.refused = None,
             Action::Write(output, path, then) => self.write(output, path, then),
             Action::SetWeightsFormat(format) => self.preferences.weights_format = format,
+            Action::Prefer(change) => change(&mut self.preferences),
             Action::Select(subject) => self.selection = subject,
             Action::Filter(group) => {
                 self.views.constituents.list(group.clone());
@@ -107,6 +108,12 @@ impl App {
             Command::Find => {
                 self.views.constituents.focus_search();
                 self.view = View::Constituents;
+            }
+            Command::Parameters => {
+                self.is_seeking_parameters = true;
+                if self.is_presenting && self.view != View::Lessons {
+                    self.present(false);
+                }
             }
             Command::Show(view) => self.view = view,
             Command::Present => self.present(!self.is_presenting),
@@ -191,9 +198,8 @@ impl App {
         std::mem::replace(&mut self.document, document)
     }
 
-    /// Each page starts from its own settings, so that its text is true whatever was tried on the page before.
     fn turn_to_page(&mut self, page: usize) {
-        let Some(work) = self.views.lessons.turn_to(page) else { return };
+        let Some(work) = self.views.lessons.turn_to(page, &self.document.scenario().params) else { return };
         let left = self.replace_document(Document::new(work, None));
         self.set_aside.get_or_insert(left);
         self.view = View::Lessons;

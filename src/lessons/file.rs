@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::{Exhibit, Lesson, Page, Template};
 use crate::import::{ImportError, Problem, Source};
-use crate::model::{Grouping, Methodology, Params, Progress, ReviewKind, listed};
+use crate::model::{Grouping, Methodology, Param, Params, Progress, ReviewKind, listed};
 use crate::scenario::file::{from_toml, line_of, text_of, with_settings};
 use crate::scenario::{Data, Inputs, Prepared, Scenario};
 
@@ -28,6 +28,8 @@ struct Stored {
     indicators: Option<String>,
     #[serde(default)]
     parameters: toml::Table,
+    #[serde(default)]
+    sliders: Vec<String>,
     #[serde(rename = "page")]
     pages: Vec<StoredPage>,
 }
@@ -117,15 +119,20 @@ impl Lesson {
         if pages.is_empty() {
             return Err(at("page", "a lesson needs at least one [[page]].".into()));
         }
-        Ok(Self { title: stored.title, summary: stored.summary, inputs: prepared.inputs, pages })
+        let mut sliders: Vec<Param> = Vec::new();
+        for key in stored.sliders.iter().chain(stored.pages.iter().flat_map(|page| &page.slider)) {
+            let param = scenario.params.param(key).map_err(|why| at(&format!("\"{key}\""), format!("{why}.")))?;
+            if !sliders.iter().any(|own| own.key == param.key) {
+                sliders.push(param.clone());
+            }
+        }
+        Ok(Self { title: stored.title, summary: stored.summary, inputs: prepared.inputs, sliders, pages })
     }
 }
 
 impl StoredPage {
     fn run(&self, scenario: &Scenario, prepared: &Prepared) -> Result<Page, String> {
         let params = with_settings(scenario.params.clone(), &self.set).map_err(|(_, why)| why)?;
-        let slider =
-            self.slider.as_ref().map(|key| params.param(key).cloned()).transpose().map_err(|why| format!("{why}."))?;
         let scenario = Scenario { params, ..scenario.clone() };
         let review =
             scenario.review(prepared, &Progress::default()).map_err(|why| format!("there is no index. {why}"))?;
@@ -149,6 +156,6 @@ impl StoredPage {
             }
             _ => {}
         }
-        Ok(Page { title: self.title.clone(), text: Template::new(&self.text, &review)?, scenario, exhibit, slider })
+        Ok(Page { title: self.title.clone(), text: Template::new(&self.text, &review)?, scenario, exhibit })
     }
 }

@@ -33,8 +33,22 @@ pub struct Lesson {
     pub title: String,
     pub summary: String,
     pub inputs: Inputs,
+    /// The parameters that every page invites the reader to move.
+    pub sliders: Vec<Param>,
     /// There is at least one.
     pub pages: Vec<Page>,
+}
+
+impl Lesson {
+    /// The title of the methodology that it teaches.
+    pub fn teaches(&self) -> &str {
+        self.pages[0].scenario.params.title()
+    }
+
+    /// "Capped weights: One cap needs several passes".
+    pub fn full_title(&self) -> String {
+        format!("{}: {}", self.teaches(), self.title)
+    }
 }
 
 #[derive(Debug)]
@@ -43,8 +57,6 @@ pub struct Page {
     pub text: Template,
     pub scenario: Scenario,
     pub exhibit: Exhibit,
-    /// The one parameter that the page invites the reader to move.
-    pub slider: Option<Param>,
 }
 
 /// What stands beside a page's text. Steps are named by their titles.
@@ -52,7 +64,7 @@ pub struct Page {
 pub enum Exhibit {
     /// The final weights, and the limits.
     Weights(Grouping),
-    /// A capping after so many moves; with no step named, the first one.
+    /// A capping after so many moves; with no step named, the first one, and with no grouping, every family of bound.
     Capping { step: Option<String>, moves: usize, by: Option<Grouping> },
     /// The picture of a step.
     Step(String),

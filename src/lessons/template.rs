@@ -45,7 +45,12 @@ impl Template {
             let inside = inside.split_whitespace().collect::<Vec<_>>().join(" ");
             let place = Place::parse(&inside)
                 .ok_or_else(|| format!("{{{inside}}} is not understood. A place starts with {KINDS}."))?;
-            place.value(review).ok_or_else(|| format!("{{{inside}}} has no value in this run. Check its spelling."))?;
+            let made = review.cappings().next().map(|(_, capping)| capping.moves.len());
+            let is_reached = !matches!(place, Place::Move(moves, _) if Some(moves) > made);
+            place
+                .value(review)
+                .filter(|_| is_reached)
+                .ok_or_else(|| format!("{{{inside}}} has no value in this run. Check its spelling."))?;
             parts.extend([Part::Text(before.into()), Part::Place(place)]);
             rest = after;
         }
@@ -92,7 +97,7 @@ impl Place {
             Self::Current(names) => weight(names, &review.standing.as_ref()?.weights),
             Self::Size(names) => total(review, names, review.snapshot.float_mcap()).map(|size| Unit::Money.show(size)),
             Self::After(title, names) => weight(names, &step(title)?.weights),
-            Self::Move(moves, names) => weight(names, &weights_after(review, *moves)?),
+            Self::Move(moves, names) => weight(names, &weights_after(review, *moves)),
             Self::Moves(title) => {
                 Some(step(title)?.capping.as_ref().map_or(0, |capping| capping.moves.len()).to_string())
             }
@@ -129,12 +134,12 @@ fn total(review: &Review, names: &str, values: &[f64]) -> Option<f64> {
     names.split(" + ").map(of_one).sum()
 }
 
-/// By row.
-fn weights_after(review: &Review, moves: usize) -> Option<Vec<f64>> {
-    let (step, capping) = review.cappings().next()?;
+/// By row. A slider may have left the capping with fewer moves, or none; it then rests at its end.
+fn weights_after(review: &Review, moves: usize) -> Vec<f64> {
+    let Some((step, capping)) = review.cappings().next() else { return review.weights().into() };
     let mut frame = Frame::first(capping);
-    capping.moves.get(..moves)?.iter().for_each(|made| frame.advance(capping, made));
+    capping.moves.iter().take(moves).for_each(|made| frame.advance(capping, made));
     let mut weights = review.steps[step].weights.clone();
     capping.rows.iter().zip(frame.weights).for_each(|(&row, weight)| weights[row] = weight);
-    Some(weights)
+    weights
 }

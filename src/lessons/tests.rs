@@ -40,7 +40,7 @@ fn each_lesson_tells_the_figures_that_a_calculator_gives() {
         for (page, words) in expected {
             assert!(pages[*page].contains(words), "\"{words}\" is not in: {}", pages[*page]);
         }
-        assert_eq!(lesson.pages.iter().filter(|page| page.slider.is_some()).count(), 1, "{}", lesson.title);
+        assert!(!lesson.sliders.is_empty(), "{}", lesson.title);
     }
 }
 
@@ -63,6 +63,8 @@ fn a_fault_in_a_lesson_is_named_with_its_line() {
         ("version = 1", "version = 2", "line 1: this indexlab reads lessons with `version = 1`"),
         ("entity_cap.enabled", "entity_cap.on", "line 6: capped has no parameter"),
         ("text =", "show = \"capping\"\ntext =", "no such capping moves a weight"),
+        ("text =", "slider = \"cap\"\ntext =", "line 9: capped has no parameter \"cap\""),
+        ("{weight A}", "{move 1: A}", "{move 1: A} has no value"),
         ("text =", "colour = 1\ntext =", "line 9: unknown field `colour`"),
     ] {
         let error = Lesson::read(&Source::text("mine.toml", &OWN.replace(from, to))).unwrap_err().to_string();

@@ -1,7 +1,7 @@
 //! What a chart shows, apart from how it is drawn.
 
 use super::palette::Ink;
-use crate::model::{Unit, dates, trimmed};
+use crate::model::{Unit, dates};
 
 #[derive(Clone, Debug)]
 pub struct Chart {
@@ -24,8 +24,28 @@ pub struct Bars {
     pub headings: [String; 2],
     /// The value at the right edge is at least this, so that an animation keeps its scale.
     pub reach: f64,
+    /// The value at the right edge is just this, while a mark is being dragged along the scale.
+    pub held_reach: Option<f64>,
+    /// Above the bars.
+    pub stacks: Vec<Stack>,
+    /// The weight above which a group counts as large.
+    pub threshold: Option<f64>,
     /// What is left out, such as "and 290 smaller issuers".
     pub footnote: String,
+}
+
+/// Some groups end to end, against a limit on them together.
+#[derive(Clone, Debug)]
+pub struct Stack {
+    pub label: String,
+    /// Each as (name, weight).
+    pub parts: Vec<(String, f64)>,
+    pub max: f64,
+    /// As for bars.
+    pub reach: f64,
+    pub held_reach: Option<f64>,
+    /// Whether it is being fixed.
+    pub is_lit: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -53,8 +73,6 @@ pub enum Scale {
     Linear(Unit),
     /// Values are held as their base-10 logarithm.
     Log(Unit),
-    /// A ratio just above 1, held as the logarithm of its excess over 1.
-    LogRatio,
 }
 
 impl Scale {
@@ -65,7 +83,6 @@ impl Scale {
             }
             Self::Linear(unit) => unit.show(value),
             Self::Log(unit) => unit.show(10_f64.powf(value)),
-            Self::LogRatio => trimmed(1.0 + 10_f64.powf(value), (2.0 - value.floor()).clamp(2.0, 12.0) as usize),
         }
     }
 
@@ -91,11 +108,7 @@ impl Scale {
                 .filter(|day| (low..=high).contains(day))
                 .collect();
         }
-        if self == Self::LogRatio && high - low <= 1.5 {
-            let ratios = Self::Linear(Unit::Plain).ticks((10_f64.powf(low), 10_f64.powf(high)), most);
-            return ratios.into_iter().map(f64::log10).collect();
-        }
-        if matches!(self, Self::Log(_)) && high - low <= 2.5 {
+        if matches!(self, Self::Log(_)) && 3.0 * (high - low) <= most.max(5) as f64 {
             let decades = (low.floor() as i32..=high.ceil() as i32).map(f64::from);
             let round = decades.flat_map(|decade| [1.0_f64, 2.0, 5.0].map(|digit| decade + digit.log10()));
             return round.filter(|value| (low..=high).contains(value)).collect();
@@ -103,7 +116,7 @@ impl Scale {
         let power = 10_f64.powf(rough.log10().floor());
         let step =
             [1.0, 2.0, 5.0, 10.0].into_iter().map(|digit| digit * power).find(|step| *step >= rough).unwrap_or(rough);
-        let is_whole = matches!(self, Self::Linear(Unit::Count) | Self::Log(_) | Self::LogRatio);
+        let is_whole = matches!(self, Self::Linear(Unit::Count) | Self::Log(_));
         let step = if is_whole { step.max(1.0) } else { step };
         ((low / step).ceil() as i64..=(high / step).floor() as i64).map(|multiple| multiple as f64 * step).collect()
     }
@@ -112,12 +125,18 @@ impl Scale {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stroke {
     Line,
+    /// The line to watch, among several.
+    Bold,
     Dashed,
     /// A line with a dot at each point.
     Dotted,
     Dots,
     Diamonds,
     Crosses,
+    /// Upright bars from zero. Those of several series stand side by side.
+    Columns,
+    /// Stacked on the areas that were added before it, which have the same x values.
+    Area,
 }
 
 #[derive(Clone, Debug)]
@@ -173,6 +192,12 @@ impl Lines {
     /// The span of the points and guides on an axis, with a margin.
     pub fn range(&self, axis: usize) -> (f64, f64) {
         let points = self.series.iter().flat_map(|series| &series.points).map(|point| point[axis]);
+        let areas = self.areas().into_iter().flat_map(|(_, spans)| spans).map(|[x, _, top]| [x, top][axis]);
+        let columns = self.columns().into_iter().flat_map(|(series, offset, width)| {
+            series.points.iter().flat_map(move |[x, _]| [-0.5, 0.5].map(|side| [x + offset + side * width, 0.0][axis]))
+        });
+        let is_filled = self.series.iter().any(|series| series.stroke.is_filled());
+        let points = points.chain(areas).chain(columns).chain((is_filled && axis == 1).then_some(0.0));
         let values = points.chain(self.guides.iter().filter(|guide| guide.axis == axis).map(|guide| guide.value));
         let (low, high) =
             values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
@@ -183,10 +208,42 @@ impl Lines {
             Scale::Linear(Unit::Percent | Unit::BasisPoints) => (high.abs() * 0.005).max(1e-5),
             Scale::Linear(Unit::Count) => 0.5,
             Scale::Linear(_) => (high.abs() * 0.005).max(1e-3),
-            Scale::Log(_) | Scale::LogRatio => 0.05,
+            Scale::Log(_) => 0.05,
         };
         let margin = margin.max(least * 2.0 - (high - low) / 2.0);
-        (low - margin, high + margin)
+        (low - if is_filled && axis == 1 && low == 0.0 { margin / 8.0 } else { margin }, high + margin)
+    }
+
+    /// Each area, with its (x, bottom, top) at each point.
+    pub fn areas(&self) -> Vec<(&Series, Vec<[f64; 3]>)> {
+        let mut areas: Vec<(&Series, Vec<[f64; 3]>)> = Vec::new();
+        for series in self.series.iter().filter(|series| series.stroke == Stroke::Area) {
+            let span = |(place, &[x, y]): (usize, &[f64; 2])| {
+                let under = areas.last().and_then(|(_, spans)| spans.get(place)).map_or(0.0, |span| span[2]);
+                [x, under, under + y]
+            };
+            let spans = series.points.iter().enumerate().map(span).collect();
+            areas.push((series, spans));
+        }
+        areas
+    }
+
+    /// Each series of columns, with their offset from their x values and their width.
+    pub fn columns(&self) -> Vec<(&Series, f64, f64)> {
+        let all: Vec<_> = self.series.iter().filter(|series| series.stroke == Stroke::Columns).collect();
+        let mut gaps: Vec<_> =
+            all.iter().flat_map(|own| own.points.windows(2)).map(|pair| pair[1][0] - pair[0][0]).collect();
+        gaps.sort_by(f64::total_cmp);
+        // Two dates that happen to be close must not make every column a hair.
+        let gap = gaps.first().map_or(1.0, |least| least.max(gaps[gaps.len() / 2] / 3.0));
+        let (width, middle) = (0.7 * gap / all.len() as f64, (all.len() as f64 - 1.0) / 2.0);
+        all.into_iter().enumerate().map(|(place, series)| (series, (place as f64 - middle) * width, width)).collect()
+    }
+
+    /// Whether its loose points are so many that they must be small.
+    pub fn is_crowded(&self) -> bool {
+        let loose = self.series.iter().filter(|series| series.stroke.width().is_none() && !series.stroke.is_filled());
+        loose.map(|series| series.points.len()).sum::<usize>() > 60
     }
 
     /// Each named series and guide, as (colour, sign, label).
@@ -216,7 +273,8 @@ impl Stroke {
     /// What stands for it in a legend.
     pub fn sign(self) -> &'static str {
         match self {
-            Self::Line | Self::Dotted => "■",
+            Self::Line | Self::Dotted | Self::Columns | Self::Area => "■",
+            Self::Bold => "▶",
             Self::Dashed => "--",
             Self::Dots => "●",
             Self::Diamonds => "◆",
@@ -224,7 +282,16 @@ impl Stroke {
         }
     }
 
-    pub fn is_joined(self) -> bool {
-        matches!(self, Self::Line | Self::Dashed | Self::Dotted)
+    /// That of the line which joins its points, if one does.
+    pub fn width(self) -> Option<f32> {
+        match self {
+            Self::Line | Self::Dashed | Self::Dotted => Some(1.8),
+            Self::Bold => Some(3.6),
+            _ => None,
+        }
+    }
+
+    pub fn is_filled(self) -> bool {
+        matches!(self, Self::Columns | Self::Area)
     }
 }

@@ -9,8 +9,10 @@ use crate::app::state::engine::Engine;
 use crate::app::state::job::Job;
 use crate::app::theme;
 use crate::app::view::View;
+use crate::app::widgets::limits::MOVED;
 use crate::app::widgets::{layout, text};
 use crate::model::{LimitStatus, counted};
+use crate::present::limits::breaches;
 use crate::present::palette::Ink;
 
 /// The disk is asked at most this often, and only while the window is being drawn anyway.
@@ -35,8 +37,11 @@ fn findings(ui: &mut Ui, scene: Scene, engine: &Engine) {
     let (review, overview) = (scene.review(), Command::Show(View::Overview));
     let limits = counted(review.limits.len(), "limit");
     let drifted = review.limits.iter().filter(|limit| limit.status == LimitStatus::Drifted).count();
-    let (ink, verdict) = match (review.unmet_limits(), review.limits.len()) {
+    let (ink, verdict) = match (breaches(review).count(), review.limits.len()) {
         _ if engine.failure.is_some() => (Ink::Limit, "✗ No index from these settings".into()),
+        (0, _) if review.unmet_limits() > 0 => {
+            (MOVED.0, format!("{} {} of {limits} moved by a later step", MOVED.1, review.unmet_limits()))
+        }
         (0, _) if drifted > 0 => (Ink::Muted, format!("○ {drifted} of {limits} exceeded through drift")),
         (0, 0) => (Ink::Muted, "No limits".into()),
         (0, 1) => (Ink::Gain, "✓ The limit holds".into()),

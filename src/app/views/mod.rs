@@ -53,11 +53,23 @@ impl Views {
             // A view that has no moves, steps or pages of its own leaves the sideways keys unused.
             let vertical = |key| isize::from(controls::pressed(ui, key));
             let by = vertical(Key::ArrowDown) - vertical(Key::ArrowUp) + controls::nudge(ui);
-            if let Some(next) =
-                (view as usize).checked_add_signed(by).and_then(|next| View::ALL.get(next)).filter(|_| by != 0)
+            let mut onward = (1..).map_while(|steps| View::ALL.get((view as usize).checked_add_signed(by * steps)?));
+            if by != 0
+                && let Some(next) = onward.find(|next| self.has_content(scene, **next))
             {
                 scene.run(Command::Show(*next));
             }
+        }
+    }
+
+    /// Whether a view has something to show a room.
+    fn has_content(&self, scene: Scene, view: View) -> bool {
+        match view {
+            Overview | Steps | Constituents | Compare | Sweep => true,
+            Capping => scene.review().cappings().next().is_some(),
+            History => false,
+            Data => false,
+            Lessons => self.lessons.title().is_some(),
         }
     }
 }

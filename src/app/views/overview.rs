@@ -1,20 +1,23 @@
 //! The headline figures, the weights by group, the limits and the capping iterations.
 
-use egui::Ui;
+use egui::{Ui, vec2};
 
 use crate::analysis::explain::Subject;
 use crate::analysis::figure::Figure;
 use crate::app::action::{Action, Scene};
 use crate::app::state::job::Memo;
+use crate::app::theme;
 use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::layout::{self, Tile};
-use crate::app::widgets::{controls, limits, text};
+use crate::app::widgets::{controls, limits, text, weights};
 use crate::model::{ColumnData, Field, Grouping, Review, Snapshot, counted};
-use crate::present::chart::Chart;
+use crate::present::chart::{Chart, Kind};
 use crate::present::charts::{capping, review as charts};
-use crate::present::tables::review::{figures, limit_sentence};
+use crate::present::tables::review::figures;
 
-const FEW_BARS: usize = 11;
+/// Each as (least, most).
+const BARS_HEIGHT: (f32, f32) = (230.0, 720.0);
+const PLOT_HEIGHT: (f32, f32) = (200.0, 560.0);
 const MANY_BARS: usize = 100;
 const HEADLINES: [Figure; 6] =
     [Figure::Count, Figure::Turnover, Figure::TopTwoCountries, Figure::Largest, Figure::TopTen, Figure::EffectiveNames];
@@ -31,7 +34,7 @@ struct GroupChart {
     /// By name, which outlives a change of snapshot.
     chosen: Option<String>,
     shows_all: bool,
-    chart: Memo<(usize, Grouping, bool), Chart>,
+    chart: Memo<(usize, Grouping, Option<f32>), Chart>,
 }
 
 impl Overview {
@@ -39,21 +42,19 @@ impl Overview {
         let (review, serial) = (scene.review(), scene.shown.review.serial());
         layout::page(ui, |ui| {
             layout::tiles(ui, self.tiles.get(serial, || tiles(review)));
-            let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
-            layout::list(
-                ui,
-                text::FAILED,
-                unmet.map(|limit| scene.in_words(&format!("Unmet. {}", limit_sentence(review, limit)))),
-            );
+            limits::alerts(ui, scene);
             layout::warnings(ui, review.warnings().map(|warning| scene.in_words(warning)));
             ui.add_space(4.0);
-            layout::split(ui, 0.5, |ui, part| self.groups[part].show(ui, scene, part));
-            layout::gap(ui);
-            layout::split(
-                ui,
-                0.5,
-                |ui, part| if part == 0 { limits::show(ui, scene) } else { self.iterations(ui, scene) },
-            );
+            let (room, has_plot) = (layout::height_left(ui), review.cappings().next().is_some());
+            let below =
+                if has_plot { room * 0.42 } else { (review.limits.len().clamp(1, 6) + 1) as f32 * 27.0 + theme::GAP };
+            let height = (room - below - chart::TITLE_HEIGHT).clamp(BARS_HEIGHT.0, BARS_HEIGHT.1);
+            layout::split(ui, 0.5, |ui, part| self.groups[part].show(ui, scene, part, height));
+            ui.add_space(6.0);
+            layout::split(ui, 0.5, |ui, part| match part {
+                0 => limits::show(ui, scene),
+                _ => self.iterations(ui, scene),
+            });
         });
     }
 
@@ -65,9 +66,9 @@ impl Overview {
             return;
         }
         let make = || capping::ratios(review, review.cappings()).titled("Capping iterations");
-        if let Some(Hit::At(mut iteration)) =
-            chart::show(ui, scene, self.iterations.get(scene.shown.review.serial(), make), 128.0)
-        {
+        let size = vec2(ui.available_width(), layout::height_left(ui).clamp(PLOT_HEIGHT.0, PLOT_HEIGHT.1));
+        let plot = self.iterations.get(scene.shown.review.serial(), make);
+        if let Some(Hit::At(mut iteration)) = ui.allocate_ui(size, |ui| chart::fill(ui, scene, plot)).inner {
             // The plot counts on through the steps, and the player counts within one.
             for (step, own) in review.cappings() {
                 scene.send(Action::Play(step, capping::position_of(own, iteration)));
@@ -102,7 +103,7 @@ fn groupings(snapshot: &Snapshot) -> Vec<Grouping> {
             && !matches!(column.field, Some(Field::Name | Field::Ticker | Field::Isin | Field::Sedol))
             && !usual.iter().chain(&finer).any(|(field, _)| column.field == Some(*field))
     };
-    let others = snapshot.columns().iter().enumerate().filter(|(_, column)| is_other(column));
+    let others = snapshot.all_columns().enumerate().filter(|(_, column)| is_other(column));
     [
         present(&usual),
         vec![Grouping::Security],
@@ -113,14 +114,16 @@ fn groupings(snapshot: &Snapshot) -> Vec<Grouping> {
 }
 
 impl GroupChart {
-    fn show(&mut self, ui: &mut Ui, scene: Scene, part: usize) {
+    fn show(&mut self, ui: &mut Ui, scene: Scene, part: usize, height: f32) {
         let (review, snapshot) = (scene.review(), &scene.review().snapshot);
         let offered = groupings(snapshot);
         let chosen = offered.iter().find(|own| Some(snapshot.grouping_noun(**own)) == self.chosen.as_deref());
         let Some(&grouping) = chosen.or(offered.get(part)) else { return };
-        let most = if self.shows_all { MANY_BARS } else { FEW_BARS };
-        let key = (scene.shown.review.serial(), grouping, self.shows_all);
-        let chart = self.chart.get(key, || charts::weights(review, grouping, most));
+        let within = (!self.shows_all).then_some(height);
+        let chart = self.chart.get((scene.shown.review.serial(), grouping, within), || match within {
+            Some(height) => charts::weights_within(review, grouping, height),
+            None => charts::weights(review, grouping, MANY_BARS),
+        });
         layout::row(
             ui,
             |ui| text::title(ui, &chart.title),
@@ -133,8 +136,7 @@ impl GroupChart {
                 if let Some(noun) = controls::combo(ui, name, &format!("By {shown}"), 112.0, nouns) {
                     self.chosen = Some(noun.into());
                 }
-                let count = snapshot.labels(grouping).names.len();
-                if count > FEW_BARS {
+                if self.shows_all || matches!(&chart.kind, Kind::Bars(bars) if !bars.footnote.is_empty()) {
                     let help = format!("Show up to {}.", counted(MANY_BARS, "bar"));
                     ui.checkbox(&mut self.shows_all, "More")
                         .accessible_name(format!("More of {}", chart.title))
@@ -142,13 +144,11 @@ impl GroupChart {
                 }
             },
         );
-        if let Some(Hit::Key(code)) = chart::body(ui, chart, 0.0) {
+        let painted = weights::show(ui, scene, chart, grouping, height);
+        if let Some(code) = painted.clicked() {
             let subject = Subject::new(snapshot, grouping, code);
-            scene.send(if grouping == Grouping::Security {
-                Action::Select(Some(subject))
-            } else {
-                Action::Filter(subject)
-            });
+            let is_security = grouping == Grouping::Security;
+            scene.send(if is_security { Action::Select(Some(subject)) } else { Action::Filter(subject) });
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use egui::{Button, ComboBox, Key, Modifiers, Response, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::bidi::visual;
 use crate::app::action::Scene;
 use crate::app::command::Command;
 use crate::app::theme;
@@ -46,7 +47,7 @@ pub fn segmented<T: PartialEq, S: AsRef<str>>(
     let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 3.0);
     let mut has_changed = false;
     for (option, label) in options {
-        let button = Button::selectable(option == *current, label.as_ref()).frame_when_inactive(true);
+        let button = Button::selectable(option == *current, visual(label.as_ref())).frame_when_inactive(true);
         if ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).clicked() && option != *current {
             (*current, has_changed) = (option, true);
         }
@@ -66,13 +67,15 @@ pub fn combo<T, S: AsRef<str>, I: IntoIterator<Item = (T, S)>>(
 ) -> Option<T> {
     let list = |ui: &mut Ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        let is_clicked = |(_, label): &(T, S)| ui.selectable_label(label.as_ref() == shown, label.as_ref()).clicked();
+        let is_clicked =
+            |(_, label): &(T, S)| ui.selectable_label(label.as_ref() == shown, visual(label.as_ref())).clicked();
         let chosen = options().into_iter().filter(is_clicked).last();
         // A choice by keyboard would otherwise leave the list open.
         chosen.map(|(option, _)| option).inspect(|_| ui.close())
     };
-    let show =
-        |ui: &mut Ui| ComboBox::from_id_salt(name).selected_text(shown).width(width).truncate().show_ui(ui, list);
+    let show = |ui: &mut Ui| {
+        ComboBox::from_id_salt(name).selected_text(visual(shown)).width(width).truncate().show_ui(ui, list)
+    };
     let combo = ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), show).inner;
     combo.response.accessible_name(name);
     combo.inner.flatten()
@@ -103,6 +106,16 @@ pub fn command(ui: &mut Ui, scene: Scene, command: Command) {
     let (label, help) = command.text();
     if ui.button(label).on_hover_text(help).clicked() {
         scene.run(command);
+    }
+}
+
+/// Gives the keyboard to the next control that is drawn.
+pub fn focus_next_if(ui: &Ui, is_wanted: bool) {
+    if is_wanted {
+        ui.memory_mut(|memory| {
+            memory.focused().into_iter().for_each(|id| memory.surrender_focus(id));
+            memory.move_focus(egui::FocusDirection::Next);
+        });
     }
 }
 

@@ -18,6 +18,12 @@ pub fn page<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
     ScrollArea::vertical().auto_shrink(false).content_margin(margin).show(ui, content).inner
 }
 
+/// What is left of a page's first screen, however far it has been scrolled.
+pub fn height_left(ui: &Ui) -> f32 {
+    let page = ui.stack().iter().find(|own| own.kind() == Some(egui::UiKind::ScrollArea));
+    page.map_or(ui.clip_rect(), |page| page.max_rect).bottom() - ui.cursor().top() - 10.0
+}
+
 pub fn gap(ui: &mut Ui) {
     ui.add_space(theme::GAP);
 }

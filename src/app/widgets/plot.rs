@@ -1,34 +1,37 @@
-//! Lines and points as an interactive plot.
+//! Lines, points, columns and areas as an interactive plot.
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{FontId, Ui};
-use egui_plot::{AxisHints, GridInput, GridMark, HLine, HoverPosition, Line, LineStyle, MarkerShape, Plot, PlotUi};
-use egui_plot::{Points, VLine};
+use egui::{Color32, FontId, Ui};
+use egui_plot::{AxisHints, Bar, BarChart, FilledArea, GridInput, GridMark, HLine, HoverPosition, Line, LineStyle};
+use egui_plot::{MarkerShape, Plot, PlotUi, Points, VLine};
 
+use super::{bidi, text};
 use crate::app::theme;
 use crate::present::chart::{Lines, Series, Stroke};
 use crate::present::palette::Ink;
 
-/// Returns the x value of a click.
-pub fn show(ui: &mut Ui, title: &str, lines: &Lines, height: f32) -> Option<f64> {
+/// With no `height` it takes what is left of `ui`. Returns the x value of a click.
+pub fn show(ui: &mut Ui, title: &str, lines: &Lines, height: Option<f32>) -> Option<f64> {
     legend(ui, lines);
     let [(x_label, x), (y_label, y)] = &lines.axes;
+    if !y_label.is_empty() && y_label != title {
+        text::small(ui, y_label);
+    }
+    let height = height.unwrap_or(ui.available_height());
     let ticks = |axis: usize, most: f32| {
         move |input: GridInput| {
             let step_size = (input.bounds.1 - input.bounds.0) / f64::from(most.max(1.0));
-            let ticks = lines.axes[axis].1.ticks(input.bounds, most.max(3.0) as usize);
+            let ticks = lines.axes[axis].1.ticks(input.bounds, most.clamp(4.0, 10.0) as usize);
             ticks.into_iter().map(|value| GridMark { value, step_size }).collect()
         }
     };
     let hover = |hover: &HoverPosition| match hover {
         HoverPosition::NearDataPoint { plot_name, position, .. } => {
-            Some(format!("{plot_name}\n{}: {}", x.show(position.x), y.show(position.y)).trim().into())
+            let at = format!("{} {}", if x_label.len() < 12 { x_label } else { "" }, x.show(position.x));
+            Some(format!("{}\n{}: {}", bidi::visual(plot_name), at.trim(), y.show(position.y)).trim().into())
         }
         HoverPosition::Elsewhere { .. } => None,
     };
-    if !y_label.is_empty() && y_label != title {
-        super::text::small(ui, y_label);
-    }
     let x_axis = AxisHints::new_x().label(egui::RichText::new(x_label).small().weak()).label_spacing(0.0..=1.0);
     let y_axis = AxisHints::new_y().min_thickness(40.0).label_spacing(0.0..=1.0);
     let plot = Plot::new(ui.next_auto_id())
@@ -41,45 +44,73 @@ pub fn show(ui: &mut Ui, title: &str, lines: &Lines, height: f32) -> Option<f64>
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .grid_color(theme::colour(ui, Ink::Reference))
-        .x_grid_spacer(ticks(0, ui.available_width() / 85.0))
-        .y_grid_spacer(ticks(1, height / 36.0))
+        .x_grid_spacer(ticks(0, ui.available_width() / 75.0))
+        .y_grid_spacer(ticks(1, height / 32.0))
         .custom_x_axes(vec![x_axis.formatter(|mark, _| x.show(mark.value))])
         .custom_y_axes(vec![y_axis.formatter(|mark, _| y.show(mark.value))])
         .label_formatter(hover);
     let is_dark = ui.visuals().dark_mode;
     let shown = plot.show(ui, |plot| {
-        let [(left, right), (bottom, top)] = [0, 1].map(|axis| lines.range(axis));
-        plot.set_plot_bounds_x(left..=right);
-        plot.set_plot_bounds_y(bottom..=top);
-        for guide in &lines.guides {
-            let (colour, style) = (theme::rgb(guide.ink, is_dark), LineStyle::dashed_dense());
-            match guide.axis {
-                0 => plot.vline(VLine::new("", guide.value).color(colour).style(style).allow_hover(false)),
-                _ => plot.hline(HLine::new("", guide.value).color(colour).style(style).allow_hover(false)),
-            }
-        }
-        let loose = lines.series.iter().filter(|series| !series.stroke.is_joined());
-        let is_crowded = loose.map(|series| series.points.len()).sum::<usize>() > 40;
-        lines.series.iter().for_each(|series| draw(plot, series, theme::rgb(series.ink, is_dark), is_crowded));
+        draw(plot, lines, |ink| theme::rgb(ink, is_dark));
         plot.pointer_coordinate().map(|point| point.x)
     });
-    let response = shown.response.accessible_name(format!("Plot: {title}"));
+    let mut response = shown.response.accessible_name(format!("Plot: {title}"));
+    if let Some(at) = shown.inner.filter(|_| lines.series.iter().any(|series| series.stroke.is_filled())) {
+        response = response.on_hover_ui_at_pointer(|ui| readings(ui, lines, at));
+    }
     shown.inner.filter(|_| response.clicked())
 }
 
-fn draw(plot: &mut PlotUi, series: &Series, colour: egui::Color32, is_crowded: bool) {
-    if series.stroke.is_joined() {
+fn draw(plot: &mut PlotUi, lines: &Lines, colour: impl Fn(Ink) -> Color32) {
+    let [(left, right), (bottom, top)] = [0, 1].map(|axis| lines.range(axis));
+    plot.set_plot_bounds_x(left..=right);
+    plot.set_plot_bounds_y(bottom..=top);
+    for (series, spans) in lines.areas() {
+        let [xs, lows, highs] = [0, 1, 2].map(|part| spans.iter().map(|span| span[part]).collect::<Vec<_>>());
+        plot.add(FilledArea::new("", &xs, &lows, &highs).fill_color(colour(series.ink)).allow_hover(false));
+    }
+    for (series, offset, width) in lines.columns() {
+        let column = |&[at, value]: &[f64; 2]| Bar::new(at + offset, value).width(width).fill(colour(series.ink));
+        let columns = series.points.iter().map(|point| column(point).stroke(egui::Stroke::NONE));
+        plot.bar_chart(BarChart::new("", columns.collect()).allow_hover(false));
+    }
+    for guide in &lines.guides {
+        let (colour, style) = (colour(guide.ink), LineStyle::dashed_dense());
+        match guide.axis {
+            0 => plot.vline(VLine::new("", guide.value).color(colour).width(1.5).style(style).allow_hover(false)),
+            _ => plot.hline(HLine::new("", guide.value).color(colour).style(style).allow_hover(false)),
+        }
+    }
+    let is_crowded = lines.is_crowded();
+    lines.series.iter().for_each(|series| line_and_points(plot, series, colour(series.ink), is_crowded));
+}
+
+fn line_and_points(plot: &mut PlotUi, series: &Series, colour: Color32, is_crowded: bool) {
+    if let Some(width) = series.stroke.width() {
         let style = if series.stroke == Stroke::Dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
-        plot.line(Line::new(&series.name, series.points.clone()).color(colour).width(1.8).style(style));
+        plot.line(Line::new(&series.name, series.points.clone()).color(colour).width(width).style(style));
     }
     let (shape, radius) = match series.stroke {
-        Stroke::Line | Stroke::Dashed => return,
+        Stroke::Line | Stroke::Bold | Stroke::Dashed | Stroke::Columns | Stroke::Area => return,
         Stroke::Dotted => (MarkerShape::Circle, 3.0),
-        Stroke::Dots => (MarkerShape::Circle, if is_crowded { 2.2 } else { 4.5 }),
+        Stroke::Dots => (MarkerShape::Circle, if is_crowded { 2.4 } else { 4.5 }),
         Stroke::Diamonds => (MarkerShape::Diamond, if is_crowded { 3.5 } else { 6.0 }),
         Stroke::Crosses => (MarkerShape::Cross, if is_crowded { 3.5 } else { 6.0 }),
     };
     plot.points(Points::new(&series.name, series.points.clone()).color(colour).shape(shape).radius(radius));
+}
+
+/// The value of each column or area that is nearest to the pointer.
+fn readings(ui: &mut Ui, lines: &Lines, at: f64) {
+    let filled = || lines.series.iter().filter(|series| series.stroke.is_filled());
+    let places = filled().flat_map(|series| &series.points).map(|point| point[0]);
+    let Some(nearest) = places.min_by(|a, b| (a - at).abs().total_cmp(&(b - at).abs())) else { return };
+    ui.label(text::strong(&lines.axes[0].1.show(nearest)));
+    for series in filled() {
+        if let Some([_, value]) = series.points.iter().find(|point| point[0] == nearest) {
+            text::signed(ui, (series.ink, "■"), format!("{} {}", series.name, lines.axes[1].1.show(*value)).trim());
+        }
+    }
 }
 
 /// Above the plot, where it hides no data.
@@ -89,7 +120,7 @@ fn legend(ui: &mut Ui, lines: &Lines) {
     for (ink, sign, label) in lines.legend() {
         legend.append(sign, 0.0, format(ink));
         // Spaces that do not break keep each entry on one line.
-        legend.append(&format!(" {label}").replace(' ', "\u{a0}"), 0.0, format(Ink::Muted));
+        legend.append(&format!(" {}", bidi::visual(label)).replace(' ', "\u{a0}"), 0.0, format(Ink::Muted));
         legend.append("    ", 0.0, format(Ink::Muted));
     }
     if !legend.is_empty() {

@@ -1,127 +1,128 @@
-//! One capping at one move: the sentence that tells it, and the bars on their way. The player and lessons share it.
+//! One capping at one move: its sentence, every family of bound, and the plots. The player and the lessons share it.
 
-use egui::Ui;
+use egui::{Rect, Ui, UiBuilder, pos2, vec2};
 
 use super::chart::{self, Hit};
-use super::{layout, text};
+use super::{layout, paint, text};
 use crate::analysis::explain::Subject;
-use crate::analysis::narrate;
-use crate::analysis::replay::{Frame, Replay};
 use crate::app::action::Scene;
-use crate::app::state::job::{Live, Memo, Same};
-use crate::model::{Capping, Grouping, Review};
-use crate::present::charts::capping::{self as charts, Moment};
+use crate::app::state::job::{Live, Same};
+use crate::app::theme;
+use crate::model::{Grouping, Review};
+use crate::present::chart::Chart;
+use crate::present::charts::capping::position_of;
+use crate::present::drawing::{Area, Drawing};
+use crate::present::film::board::Board;
+use crate::present::film::{Film, KEY, Pose, Still};
 use crate::present::palette::Ink;
-
-const BAR_HEIGHT: f32 = 22.0;
-
-/// A capping that is ready to be shown. During a drag it may be a rerun behind the scene's.
-#[derive(Clone)]
-pub struct Cued {
-    pub review: Same<Review>,
-    pub step: usize,
-    pub replay: Same<Replay>,
-}
-
-impl Cued {
-    pub fn capping(&self) -> &Capping {
-        static NONE: Capping = Capping { rows: Vec::new(), start: Vec::new(), bounds: Vec::new(), moves: Vec::new() };
-        self.review.steps[self.step].capping.as_ref().unwrap_or(&NONE)
-    }
-
-    /// The bound whose groups are shown: the first on `by`, or else that of the move in hand.
-    pub fn bound(&self, position: usize, by: Option<Grouping>) -> usize {
-        let capping = self.capping();
-        let chosen = capping.bounds.iter().position(|bound| Some(bound.partition.grouping) == by);
-        let made = capping.moves.get(position.min(capping.moves.len()).saturating_sub(1));
-        chosen.or(made.map(|made| made.bound)).unwrap_or(0)
-    }
-}
-
-struct Told {
-    before: Frame,
-    after: Frame,
-    sentence: String,
-}
 
 #[derive(Default)]
 pub struct Stage {
-    replay: Live<(Same<Review>, usize), Same<Replay>>,
-    told: Memo<(usize, usize), Told>,
-    /// The step and position on show, and since when.
-    entered: Option<((usize, usize), f64)>,
+    film: Live<(Same<Review>, usize), Option<Same<Film>>>,
+    shot: Option<Shot>,
 }
 
-impl Stage {
-    /// Call each frame, with a step that has a capping.
-    pub fn cue(&mut self, scene: Scene, step: usize) -> Option<Cued> {
-        self.replay.follow(scene.workers, (scene.shown.review.clone(), step), |(review, step), progress| {
-            Replay::new(review.steps[*step].capping.as_ref()?, progress).map(Same::new)
-        });
-        let ((review, step), replay) = self.replay.latest()?;
-        Some(Cued { review: review.clone(), step: *step, replay: replay.clone() })
-    }
-
-    pub fn is_current(&self) -> bool {
-        self.replay.is_current()
-    }
-
-    fn told(&mut self, cued: &Cued, position: usize) -> &Told {
-        let capping = cued.capping();
-        self.told.get((cued.replay.serial(), position), || {
-            let before = cued.replay.frame(capping, position.saturating_sub(1));
-            let (mut after, step) = (before.clone(), &cued.review.steps[cued.step]);
-            let sentence = match position.checked_sub(1) {
-                Some(index) => {
-                    after.advance(capping, &capping.moves[index]);
-                    narrate::sentence(&cued.review.snapshot, capping, index, &before)
-                }
-                None => format!("Before the first move of \"{}\". {}", step.title, step.summary),
-            };
-            Told { before, after, sentence }
-        })
-    }
-
-    pub fn sentence(&mut self, ui: &mut Ui, cued: &Cued, position: usize) {
-        let sentence = &self.told(cued, position.min(cued.capping().moves.len())).sentence;
-        layout::band(ui, Ink::Panel, |ui| {
-            // Room for two lines keeps the bars still from move to move.
-            ui.set_min_height(44.0);
-            text::narration(ui, sentence)
-        });
-    }
-
-    pub fn bars(&mut self, ui: &mut Ui, scene: Scene, cued: &Cued, view: BarsView) {
-        let (capping, now) = (cued.capping(), ui.input(|input| input.time));
-        let position = view.position.min(capping.moves.len());
-        self.entered.take_if(|(own, _)| *own != (cued.step, position));
-        let since = self.entered.get_or_insert(((cued.step, position), now)).1;
-        let share = if view.seconds > 0.0 && position > 0 { ((now - since) / view.seconds).min(1.0) } else { 1.0 };
-        if share < 1.0 {
-            ui.ctx().request_repaint();
-        }
-        let (scene, bound) = (scene.stale_if(!self.is_current()), cued.bound(position, view.by));
-        let Told { before, after, .. } = self.told(cued, position);
-        let made = position.checked_sub(1).map(|index| &capping.moves[index]);
-        let moment = Moment { before, after, made, progress: share * share * (3.0 - 2.0 * share) };
-        let bars = charts::state(&cued.review.snapshot, capping, bound, &moment, view.most);
-        if let Some(Hit::Key(code)) = chart::show(ui, scene, &bars, view.most as f32 * BAR_HEIGHT) {
-            scene.select(Subject::new(&cued.review.snapshot, capping.bounds[bound].partition.grouping, code));
-        }
-    }
+/// The move on show.
+struct Shot {
+    /// The serial of its film.
+    film: usize,
+    still: Still,
+    plots: [Chart; 2],
+    pose: Pose,
+    /// While the bars glide: where from, and since when.
+    glide: Option<(Pose, f64)>,
 }
 
 #[derive(Clone, Copy)]
-pub struct BarsView {
+pub struct Staging {
     /// The number of moves made.
     pub position: usize,
-    pub by: Option<Grouping>,
     /// How long the bars take to reach a new position.
     pub seconds: f64,
-    pub most: usize,
+    /// The one family to show, if the capping has it.
+    pub only: Option<Grouping>,
+    pub with_plots: bool,
 }
 
-/// How many bars fit in what is left of the window.
-pub fn bars_that_fit(ui: &Ui) -> usize {
-    (((ui.clip_rect().bottom() - ui.cursor().top() - 110.0) / BAR_HEIGHT) as usize).clamp(8, 40)
+impl Stage {
+    /// Call each frame, with a step that has a capping. During a drag the film may be a rerun behind the scene's.
+    pub fn cue(&mut self, scene: Scene, step: usize) -> Option<Same<Film>> {
+        self.film.follow(scene.workers, (scene.shown.review.clone(), step), |(review, step), progress| {
+            Some(Film::new(review.0.clone(), *step, progress).map(Same::new)).filter(|_| !progress.is_cancelled())
+        });
+        self.film.latest()?.1.clone()
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.film.is_current()
+    }
+
+    /// It fills what is left of the window. Returns the position of a point that was clicked.
+    pub fn show(&mut self, ui: &mut Ui, scene: Scene, film: &Same<Film>, staging: Staging) -> Option<usize> {
+        let scene = scene.stale_if(!self.is_current());
+        let shot = Shot::following(self.shot.take(), ui, film, staging);
+        let shot = self.shot.insert(shot);
+        layout::band(ui, Ink::Panel, |ui| {
+            // Room for two lines keeps the bars still from move to move.
+            ui.set_min_height(44.0);
+            text::narration(ui, &shot.still.sentence)
+        });
+        paint::show(ui, &Drawing::key(KEY, ui.available_width()));
+
+        let mut families: Vec<_> = film.groupings().enumerate().collect();
+        if families.iter().any(|(_, own)| Some(*own) == staging.only) {
+            families.retain(|(_, own)| Some(*own) == staging.only);
+        }
+        let board = Board::new(families.len(), staging.with_plots, [ui.available_width(), layout::height_left(ui)]);
+        let (_, whole) = ui.allocate_space(vec2(ui.available_width(), board.height));
+        let on_screen = |[left, top, right, bottom]: Area| {
+            Rect::from_min_max(pos2(left, top), pos2(right, bottom)).translate(whole.min.to_vec2())
+        };
+        let inside = |ui: &mut Ui, area: Area, name: (&str, usize)| {
+            ui.new_child(UiBuilder::new().max_rect(on_screen(area).shrink2(vec2(6.0, 2.0))).id_salt(name))
+        };
+        for (&(family, grouping), &area) in families.iter().zip(&board.families) {
+            if families.len() > 1 && film.is_lit(family, &shot.still) {
+                let (fill, edge) = (theme::colour(ui, Ink::Lit), theme::colour(ui, Ink::Focus));
+                ui.painter().rect(on_screen(area), theme::RADIUS, fill, (1.0, edge), egui::StrokeKind::Inside);
+            }
+            let ui = &mut inside(ui, area, ("family", family));
+            let bars = film.bars(family, &shot.still, &shot.pose, ui.available_height() - chart::TITLE_HEIGHT);
+            if let Some(Hit::Key(code)) = chart::fill(ui, scene, &bars) {
+                scene.select(Subject::new(&film.review.snapshot, grouping, code));
+            }
+        }
+        let mut clicked = None;
+        for (place, (plot, area)) in shot.plots.iter().zip(board.plots).enumerate() {
+            if let Some(Hit::At(iteration)) = chart::fill(&mut inside(ui, area, ("plot", place)), scene, plot) {
+                clicked = Some(position_of(film.capping(), iteration));
+                ui.request_repaint();
+            }
+        }
+        clicked
+    }
+}
+
+impl Shot {
+    /// The bars glide from wherever they are, forwards or back. To a new film they jump, so as to keep up with a slider.
+    fn following(last: Option<Self>, ui: &Ui, film: &Same<Film>, staging: Staging) -> Self {
+        let (position, now) = (staging.position.min(film.moves()), ui.input(|input| input.time));
+        let mut shot = match last.filter(|last| last.film == film.serial()) {
+            Some(last) if last.still.position == position => last,
+            last => {
+                let still = film.still_near(position, last.as_ref().map(|last| &last.still));
+                let (plots, pose, glide) = (film.plots(&still), Pose::of(&still), last.map(|last| (last.pose, now)));
+                Self { film: film.serial(), still, plots, pose, glide }
+            }
+        };
+        if let Some((from, since)) = shot.glide.take() {
+            let time = if staging.seconds > 0.0 { (now - since) / staging.seconds } else { 1.0 };
+            shot.pose = from.towards(&shot.still, time);
+            if time < 1.0 {
+                shot.glide = Some((from, since));
+                ui.request_repaint();
+            }
+        }
+        shot
+    }
 }

@@ -1,10 +1,12 @@
 //! The charts of one review: its weights, and the pictures of its steps.
 
+use super::together;
 use crate::analysis::compare::Comparison;
-use crate::model::{Among, Band, Field, Grouping, Picture, Review, Score, Unit, capitalised, counted, percent};
+use crate::model::{Among, Band, Field, Grouping, Limit, Picture, Review, Score, Unit, capitalised, counted, percent};
 use crate::present::chart::{Bar, Bars, Chart, Kind, Lines, Scale, Series, Stroke};
+use crate::present::drawing::bars_that_fit;
 use crate::present::palette::Ink;
-use crate::present::tables::review::groups;
+use crate::present::tables::review::{Group, groups};
 
 /// A curve needs no more points than a screen has columns.
 const MOST_POINTS: usize = 600;
@@ -16,44 +18,58 @@ fn paired(title: String, names: [&str; 2], headings: [&str; 2], bars: Vec<Bar>, 
         .filter(|(_, name)| !name.is_empty())
         .map(|(ink, name)| (ink, name.into()))
         .collect();
-    Chart { title, kind: Kind::Bars(Bars { bars, legend, headings: headings.map(String::from), footnote, reach: 0.0 }) }
+    Chart {
+        title,
+        kind: Kind::Bars(Bars { bars, legend, headings: headings.map(String::from), footnote, ..Bars::default() }),
+    }
 }
 
 /// The largest `most` groups against the parent, with their limits. Each bar's key is its group's code.
 pub fn weights(review: &Review, grouping: Grouping, most: usize) -> Chart {
+    // A footnote about one bar would take as much room as the bar.
+    some_weights(review, grouping, |_, count| if count == most + 1 { count } else { most })
+}
+
+/// The same, with as many groups as fit in this height.
+pub fn weights_within(review: &Review, grouping: Grouping, height: f32) -> Chart {
+    some_weights(review, grouping, |chart, count| bars_that_fit(chart, height, count))
+}
+
+fn some_weights(review: &Review, grouping: Grouping, most: impl FnOnce(&Bars, usize) -> usize) -> Chart {
     let (snapshot, groups) = (&review.snapshot, groups(review, grouping));
-    let bar = |group: &crate::present::tables::review::Group| {
+    let mut chart = Bars {
+        legend: vec![(Ink::Index, "Index".into()), (Ink::Reference, "Parent".into())],
+        headings: ["Index".into(), "Parent".into()],
+        ..Bars::default()
+    };
+    let labels = snapshot.labels(grouping);
+    for (limit, among) in limits_together(review, grouping) {
+        let mut totals = vec![0.0; labels.names.len()];
+        let covered = review.ranked.iter().filter(|&&row| limit.covers(row));
+        covered.for_each(|&row| totals[labels.code(row)] += review.weights()[row]);
+        chart.stacks.push(together::stack(among, limit.bound, &totals, |code| snapshot.group_name(grouping, code)));
+        chart.threshold = chart.threshold.or(together::threshold(among));
+    }
+    let bar = |group: &Group| {
         let bar = Bar::new(snapshot.group_name(grouping, group.code), group.code, group.weight);
         Bar { reference: Some(group.parent), bounds: group.bounds, ..bar }
     };
-    // A footnote about one bar would take as much room as the bar.
-    let most = if groups.len() == most + 1 { most + 1 } else { most };
-    let mut bars: Vec<_> = groups.iter().take(most).map(bar).collect();
-    let (noun, rest) = (snapshot.grouping_noun(grouping), &groups[bars.len()..]);
-    let footnote = match rest.iter().filter(|group| group.weight > 0.0).count() {
+    chart.bars = groups.iter().take(most(&chart, groups.len())).map(bar).collect();
+    let rest = &groups[chart.bars.len()..];
+    chart.footnote = match rest.iter().filter(|group| group.weight > 0.0).count() {
         _ if rest.is_empty() => String::new(),
-        0 => format!("And {} more in the parent only.", rest.len()),
-        held => format!("And {held} more, with {} of the index.", percent(rest.iter().map(|own| own.weight).sum())),
+        0 => format!("And {} more in the parent only.", Unit::Count.show(rest.len() as f64)),
+        held => {
+            let weight = percent(rest.iter().map(|own| own.weight).sum());
+            format!("And {} more, with {weight} of the index.", Unit::Count.show(held as f64))
+        }
     };
-    if grouping == Grouping::Country {
-        mark_top_two(review, &mut bars);
-    }
-    paired(format!("{} weights", capitalised(noun)), ["Index", "Parent"], ["Index", "Parent"], bars, footnote)
+    Chart { title: format!("{} weights", capitalised(snapshot.grouping_noun(grouping))), kind: Kind::Bars(chart) }
 }
 
-/// A cap on two countries together is drawn on each as the room that the other leaves it.
-fn mark_top_two(review: &Review, bars: &mut [Bar]) {
-    let Some(limit) =
-        review.limits.iter().find(|limit| limit.together() == Some((Grouping::Country, Among::Largest(2))))
-    else {
-        return;
-    };
-    let labels = review.snapshot.labels(Grouping::Country);
-    let is_covered = |code| review.ranked.iter().any(|&row| labels.code(row) == code && limit.covers(row));
-    if let [first, second] = &mut bars.iter_mut().filter(|bar| is_covered(bar.key)).take(2).collect::<Vec<_>>()[..] {
-        (first.bounds[1], second.bounds[1]) =
-            (Some((limit.bound - second.value).max(0.0)), Some((limit.bound - first.value).max(0.0)));
-    }
+/// The limits on several groups together, in the order of a chart's stacks.
+pub fn limits_together(review: &Review, grouping: Grouping) -> impl Iterator<Item = (&Limit, Among)> {
+    review.limits.iter().filter_map(move |limit| Some((limit, limit.together().filter(|own| own.0 == grouping)?.1)))
 }
 
 pub fn shifts(comparison: &Comparison, grouping: Grouping, most: usize) -> Chart {
@@ -208,7 +224,7 @@ fn zones(review: &Review, x: (Score, f64), y: (Score, f64), by: Score) -> Lines 
             thinned.map(|&row| [xs[row], ys[row]]),
         ));
     }
-    lines.guide(0, x.1, format!("Cheap to {}", percent(x.1)), Ink::Limit);
-    lines.guide(1, y.1, format!("High quality to {}", percent(y.1)), Ink::Limit);
+    lines.guide(0, x.1, format!("Cheap: the first {}", percent(x.1)), Ink::Limit);
+    lines.guide(1, y.1, format!("High quality: the first {}", percent(y.1)), Ink::Limit);
     lines
 }

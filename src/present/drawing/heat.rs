@@ -1,6 +1,7 @@
 //! A grid of shaded cells, with the first value of y at the bottom.
 
-use super::{Anchor, Drawing, Shape, Target, text_width};
+use super::shapes::{Anchor, Drawing, Shape, Target};
+use super::text::text_width;
 use crate::present::chart::Heat;
 use crate::present::palette::Ink;
 
@@ -31,7 +32,7 @@ pub fn draw(drawing: &mut Drawing, chart: &Heat, height: f32) {
         let text = if text_width(text.trim()) < cell_width - 2.0 && cell_height > 15.0 { text.trim() } else { mark };
         drawing.text([x, y], Anchor::Middle, if share > 0.5 && !value.is_nan() { Ink::Page } else { Ink::Text }, text);
         let description = format!("{x_label} {}, {y_label} {}: {} {mark}", xs[column], ys[row], chart.unit.show(value));
-        drawing.targets.push(Target { area, key: index, description });
+        drawing.targets.push(Target { area, key: Some(index), description });
     }
 
     drawing.height = bottom;

@@ -39,7 +39,7 @@ pub fn constituents(review: &Review, rows: Vec<usize>, with_data: bool) -> Table
         .each(with_data.then_some(Field::FloatMcap.key()), |table, key| {
             table.number(key, Unit::Money, |&row| snapshot.float_mcap()[row]).labelled(key)
         })
-        .each(snapshot.columns().iter().filter(|column| with_data && !is_shown(column.field)), |table, column| {
+        .each(snapshot.all_columns().filter(|column| with_data && !is_shown(column.field)), |table, column| {
             let table = match &column.data {
                 ColumnData::Text(labels) => table.text(&column.name, |&row| labels.of(row)),
                 ColumnData::Numbers(unit, values) => table.number(&column.name, *unit, |&row| values[row]),
