@@ -11,6 +11,7 @@ use super::state::loading::{Purpose, Request};
 use super::state::output::Output;
 use super::state::preferences::Preferences;
 use crate::analysis::explain::Subject;
+use crate::analysis::what_if::Edit;
 use crate::export::weights::Format;
 use crate::lessons::Lesson;
 use crate::model::{Methodology, Review, Value};
@@ -39,6 +40,8 @@ pub enum Action {
     AskWhich(Purpose),
     /// Opens the dialog that asks where to write.
     AskWhere(Output),
+    /// Opens the dialog for a data what-if, on these suggestions.
+    AskWhatIf(Vec<Edit>),
     Tell(Notice),
     StartLesson(Same<Lesson>),
     TurnToPage(usize),
