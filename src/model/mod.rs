@@ -60,7 +60,7 @@ pub(crate) use schedule::Schedule;
 pub(crate) use score::Score;
 pub(crate) use sector::{EsgRating, Market, Sector, Segment};
 pub(crate) use snapshot::{Grouping, SnapshotKey};
-pub(crate) use step::{Band, Check, Comparison, CountryTest, CountryVerdict, Measured, Picture, Rule, Step};
+pub(crate) use step::*;
 pub(crate) use text::Text;
 pub(crate) use unit::{EPSILON, Unit, capitalised, counted, listed, percent, points, trimmed};
 pub(crate) use vocabulary::{Vocabulary, Word, fold, looks_like_formula, words};
