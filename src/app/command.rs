@@ -63,6 +63,7 @@ impl Command {
             }
             OpenAs(Role::Join) => ("Join a file…", "Add its columns to the snapshot, matched by id, ISIN or ticker."),
             OpenAs(Role::Indicators) => ("Open country indicators…", "World Bank downloads, or a table of your own."),
+            OpenAs(_) => ("Open a price history…", "Prices by date, for tracking error and other risk figures."),
             Paste => ("Paste a table…", "Cells copied from a spreadsheet, with their header row."),
             Reload => ("Reload files", "Read the open files again from disk."),
             Save => ("Save scenario", "The methodology, parameters, what-ifs and input files."),
