@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::number::{self, Readings, Written};
 use super::problem::quoted;
 use super::table::Table;
-use super::{DateOrder, Problem, Scale, date};
+use super::{Answer, DateOrder, Decimal, Problem, Scale, date};
 use crate::model::{
     Column, ColumnData, EsgRating, Field, FieldKind, Labels, LabelsBuilder, Unit, Word, dates, trimmed,
 };
@@ -63,7 +63,7 @@ impl Table<'_> {
         if problems.is_empty() { Ok(values) } else { Err(problems) }
     }
 
-    fn written(&self, row: usize, column: usize) -> Written {
+    pub fn written(&self, row: usize, column: usize) -> Written {
         let text = self.grid.cell(row, column);
         if self.grid.is_typed(row, column) { number::parse_typed(text) } else { number::parse(text) }
     }
@@ -81,11 +81,19 @@ impl Table<'_> {
             (None, Some(index)) => {
                 let stated = self.source.options.decimal.map(|decimal| decimal as usize);
                 let by_separator = (self.grid.separator == Some(b',')).then_some(0);
-                stated.or_else(|| self.decimal_evidence()).or(by_separator).ok_or_else(|| {
+                // Either reading gives the same weights, if every one of them is open to both.
+                let is_open =
+                    |cell: &Written| cell.readings.is_ambiguous() || cell.readings.0[0].is_none_or(|own| own == 0.0);
+                let is_moot = self.mapping.column(Field::Weight) == Some(column) && cells.iter().all(is_open);
+                let smaller = is_moot.then(|| usize::from(cells[index].readings.0[1] < cells[index].readings.0[0]));
+                stated.or_else(|| self.decimal_evidence()).or(by_separator).or(smaller).ok_or_else(|| {
                     let [point, comma] = cells[index].readings.0.map(|value| trimmed(value.unwrap_or_default(), 6));
                     let text = quoted(self.grid.cell(self.rows[index], column));
-                    let message = format!("{text} is ambiguous: it may be {point} or {comma}. State the decimal mark (--decimal point, or --decimal comma).");
-                    vec![self.problem(self.rows[index], column, message)]
+                    let message = format!("{text} is ambiguous: it may be {point} or {comma}. State the decimal mark.");
+                    vec![
+                        self.problem(self.rows[index], column, message)
+                            .answered_by([Decimal::Point, Decimal::Comma].map(Answer::Decimal)),
+                    ]
                 })?
             }
         };

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use jiff::civil::Date;
 
 use super::number::Readings;
+use super::options::DateOrder;
 use crate::model::{Vocabulary, dates, words};
 
 static MONTHS: LazyLock<Vocabulary> =
@@ -39,10 +40,13 @@ pub fn parse(text: &str) -> Readings<Date> {
     if let (10, Ok(date)) = (text.len(), text.parse()) {
         return Readings::both(date);
     }
+    if !text.is_ascii() && text.contains(['年', '년']) {
+        return parse(&text.replace(['年', '月', '日', '년', '월', '일'], "-"));
+    }
     let text = text.find(':').map_or(text, |colon| {
         text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['T', ' '])
     });
-    let is_filler = |word: &str| ["de", "del", "of"].iter().any(|filler| filler.eq_ignore_ascii_case(word));
+    let is_filler = |word: &str| ["de", "del", "of", "г"].iter().any(|filler| filler.eq_ignore_ascii_case(word));
     let words: Vec<_> = words(text).filter(|word| !is_filler(word)).collect();
     let words = match words[..] {
         [weekday, _, _, _] if is_weekday(weekday) => words[1..].to_vec(),
@@ -104,7 +108,7 @@ pub fn in_text(text: &str) -> Readings<Date> {
 
 impl Readings<Date> {
     /// The date in the stated order, or else its only reading.
-    pub fn settled(self, order: Option<super::DateOrder>) -> Option<Date> {
+    pub fn settled(self, order: Option<DateOrder>) -> Option<Date> {
         let stated = order.and_then(|order| self.0[order as usize]);
         stated.or(self.0[0].or(self.0[1]).filter(|_| !self.is_ambiguous()))
     }

@@ -1,29 +1,12 @@
-//! The cells of one sheet, packed into one string a column, and the limits on their number.
+//! The cells of one sheet, packed into one string a column.
 
-use super::Problem;
+use super::limits::{Budget, SPARE_ROWS};
+use super::problem::Problem;
 
-pub const MAX_BYTES: u64 = 256 << 20;
-pub const MAX_ROWS: usize = 1_000_000;
-pub const MAX_COLUMNS: usize = 1_000;
-const MAX_CELLS: usize = 100_000_000;
-/// Room for title rows and a header above a full table.
-pub const SPARE_ROWS: usize = 200;
 /// Marks a cell that a workbook holds as a number, and that no spelling convention applies to.
 const TYPED: u32 = 1 << 31;
-
-pub fn too_large() -> Problem {
-    Problem::new(
-        "it is larger than the limit of 256 MB, which also applies once unzipped. Save only the rows and columns that you need.",
-    )
-}
-
-pub fn too_many_rows() -> Problem {
-    Problem::new("it has more than the limit of 1,000,000 rows. Split it, or save only the rows that you need.")
-}
-
-pub fn too_many_columns() -> Problem {
-    Problem::new("it has more than the limit of 1,000 columns. Save only the columns that you need.")
-}
+/// What an empty column costs in memory, counted in cells.
+const COLUMN_COST: usize = size_of::<Packed>() / size_of::<u32>();
 
 #[derive(Debug, Default)]
 pub struct Grid {
@@ -32,15 +15,21 @@ pub struct Grid {
     pub format: String,
     pub separator: Option<u8>,
     pub is_hidden: bool,
+    /// It is one of the tables that were found in a page or among records, and has no name of the author's.
+    pub is_found: bool,
+    /// Text from outside the cells that may date them, such as a page's headings.
+    pub captions: Vec<String>,
+    /// In order.
+    pub hidden_lines: Vec<usize>,
     pub notes: Vec<Problem>,
+    /// What is left for this sheet and those after it.
+    pub budget: Budget,
     /// By column, because nearly all reading runs down one.
     columns: Vec<Packed>,
     /// Each row as (width, line in the file). Empty rows are not kept.
     rows: Vec<(u32, u32)>,
     /// The width of the row being built, and whether it has any text.
     open_row: (usize, bool),
-    bytes: usize,
-    cells: usize,
 }
 
 #[derive(Debug, Default)]
@@ -51,8 +40,8 @@ struct Packed {
 }
 
 impl Grid {
-    pub fn new(sheet: Option<String>, format: &str) -> Self {
-        Self { sheet, format: format.into(), ..Self::default() }
+    pub fn new(sheet: Option<String>, format: &str, budget: Budget) -> Self {
+        Self { sheet, format: format.into(), budget, ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -94,28 +83,22 @@ impl Grid {
     #[inline]
     pub fn put(&mut self, column: usize, text: &str, is_typed: bool) -> Result<(), Problem> {
         let text = tidied(text);
-        self.open_row.0 = self.open_row.0.max(MAX_COLUMNS.min(column + 1));
+        self.open_row.0 = self.open_row.0.max(self.budget.columns.min(column + 1));
         if text.is_empty() {
             return Ok(());
         }
         if column >= self.columns.len() {
-            if column >= MAX_COLUMNS {
-                return Err(too_many_columns());
+            if column >= self.budget.columns {
+                return Err(self.budget.too_many_columns());
             }
+            self.budget.spend(0, (column + 1 - self.columns.len()) * COLUMN_COST)?;
             self.columns.resize_with(column + 1, Packed::default);
         }
         let (packed, row) = (&mut self.columns[column], self.rows.len());
         let skipped = row
             .checked_sub(packed.ends.len())
             .ok_or_else(|| Problem::new("it gives one cell twice. Save it again."))?;
-        (self.bytes, self.cells) = (self.bytes + text.len(), self.cells + skipped + 1);
-        // Text in a code page can double in size as UTF-8.
-        if self.bytes > 2 * MAX_BYTES as usize {
-            return Err(too_large());
-        }
-        if self.cells > MAX_CELLS {
-            return Err(Problem::new("it has more than the limit of 100,000,000 cells. Save only what you need."));
-        }
+        self.budget.spend(text.len(), skipped + 1)?;
         if skipped > 0 {
             packed.ends.resize(row, packed.text.len() as u32);
         }
@@ -129,24 +112,34 @@ impl Grid {
     pub fn with_rows_of(mut self, other: Self) -> Option<Self> {
         let height = self.len();
         let padding = height * other.columns.len();
-        if height + other.len() > MAX_ROWS + SPARE_ROWS || self.cells + padding + other.cells > MAX_CELLS {
+        if height + other.len() > self.budget.rows + SPARE_ROWS {
             return None;
         }
+        let (bytes, cells) =
+            other.columns.iter().fold((0, 0), |sum, own| (sum.0 + own.text.len(), sum.1 + own.ends.len()));
+        self.budget.spend(bytes, cells + padding).ok()?;
         self.columns.resize_with(self.columns.len().max(other.columns.len()), Packed::default);
         for (own, below) in self.columns.iter_mut().zip(other.columns).filter(|(_, below)| !below.ends.is_empty()) {
             let offset = own.text.len() as u32;
+            own.ends.reserve_exact(height + below.ends.len() - own.ends.len());
+            own.text.reserve_exact(below.text.len());
             own.ends.resize(height, offset);
             own.ends.extend(below.ends.iter().map(|end| end + offset));
             own.text.push_str(&below.text);
         }
         self.rows.extend(other.rows);
-        Some(Self { bytes: self.bytes + other.bytes, cells: self.cells + padding + other.cells, ..self })
+        Some(self)
+    }
+
+    /// Whether the row being built has any text.
+    pub fn has_open_row(&self) -> bool {
+        self.open_row.1
     }
 
     pub fn end_row(&mut self, line: usize) -> Result<(), Problem> {
         let (width, has_text) = std::mem::take(&mut self.open_row);
-        if has_text && self.len() >= MAX_ROWS + SPARE_ROWS {
-            return Err(too_many_rows());
+        if has_text && self.len() >= self.budget.rows + SPARE_ROWS {
+            return Err(self.budget.too_many_rows());
         }
         self.rows.extend(has_text.then_some((width as u32, line as u32)));
         Ok(())

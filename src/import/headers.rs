@@ -7,6 +7,8 @@ use foldhash::HashMap;
 use super::{Scale, number};
 use crate::model::{Field, FieldKind, Vocabulary, Word, fold, words};
 
+/// How many rows from the top may be the header.
+pub const HEADER_SEARCH: usize = 100;
 const LONGEST_HEADER: usize = 100;
 /// Added to a rank, it puts a header behind every listed spelling.
 const LAST_RESORT: usize = 1000;
@@ -89,6 +91,14 @@ pub fn meanings(header: &str) -> Vec<Meaning> {
     found.iter().filter_map(adjusted).collect()
 }
 
+/// The meanings of a header's parts, where it comes with its translation, as in "市盈率 P/E" or "Land / Country".
+pub fn translated_meanings(header: &str) -> Vec<Meaning> {
+    let is_foreign = |c: char| c >= '\u{370}' && c.is_alphabetic();
+    let parts: Vec<_> = header.split(" / ").flat_map(|part| part.split(|c| c == '\n' || is_foreign(c))).collect();
+    let parts = parts.iter().filter(|part| parts.len() > 1 && part.contains(char::is_alphabetic));
+    parts.flat_map(|part| meanings(part.trim_matches([' ', '(', ')']))).collect()
+}
+
 /// How many different fields these cells name.
 pub fn count_known<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
     let mut fields: Vec<_> = cells.filter_map(|cell| Some(meanings(cell).into_iter().min()?.field)).collect();
@@ -106,7 +116,7 @@ pub fn is_unit(cell: &str) -> bool {
 }
 
 pub fn says_percent(header: &str) -> bool {
-    header.contains('%') || words(header).any(|word| ["pct", "percent"].contains(&fold(word).as_str()))
+    header.contains(['%', '％']) || words(header).any(|word| ["pct", "percent"].contains(&fold(word).as_str()))
 }
 
 /// The unit that a header gives its column, as in "ATVR (%)" or "Market cap (USD m)".

@@ -1,12 +1,13 @@
 //! Country indicators: our own long format, and the World Bank's downloads as they come.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
 
 use super::headers::find_other;
 use super::problem::quoted;
 use super::table::Table;
 use super::{ImportError, Problem, Report, Scale, Source, number};
-use crate::model::{Country, Indicator, Indicators, Observation, listed, trimmed};
+use crate::model::{Country, Indicator, Indicators, Observation, Vocabulary, listed, trimmed};
 
 const NAME: &str = "country";
 const CODE: &str = "country_code";
@@ -21,16 +22,54 @@ fn year_in(text: &str) -> Option<i16> {
     years.find(|year| (1900.0..2200.0).contains(year) && year.fract() == 0.0).map(|year| year as i16)
 }
 
+/// By our key, or the World Bank's code or name. Its newer portal puts `WB_WDI_` before the code.
+fn series_named(text: &str) -> Option<Indicator> {
+    static NAMES: LazyLock<Vocabulary> =
+        LazyLock::new(|| Vocabulary::parse(include_str!("../../assets/vocabulary/series.txt")));
+    Indicator::named(text.trim_start_matches("WB_WDI_")).or_else(|| Indicator::named(NAMES.name(NAMES.find(text)?)))
+}
+
+/// The World Bank's API calls the year a date.
+fn find_column(headers: &[&str], column: &str) -> Option<usize> {
+    find_other(headers, column).or_else(|| headers.iter().position(|header| column == YEAR && *header == "date"))
+}
+
+/// The country of a column, as in `Kenya [KEN]`.
+fn country_in(header: &str) -> Option<Country> {
+    let parts =
+        header.split(['[', ']']).map(str::trim).flat_map(|part| part.split(" - ")).filter(|part| part.len() > 2);
+    parts.map(Country::named).find(Country::is_known)
+}
+
 /// A column of one series, as in `Rural population (%) [SP.RUR.TOTL.ZS]`.
 fn series_in(header: &str) -> Option<Indicator> {
-    Indicator::named(header.rsplit('[').next()?)
+    series_named(header).or_else(|| header.split(['[', ']']).find_map(series_named))
+}
+
+/// The year of a column, as in `2024`, or `Kenya [KEN] - 2024 [YR2024]`.
+fn year_heading(header: &str) -> Option<i16> {
+    year_in(header).or_else(|| year_in(header.rsplit_once("[YR")?.1.get(..4)?))
+}
+
+/// Each of the country, the series and the year has a column of its own, or is given by the headers of the values.
+fn value_columns(headers: &[&str]) -> Vec<usize> {
+    let has = |column| find_column(headers, column).is_some();
+    let (has_country, has_series, has_year) = (has(NAME) || has(CODE), has(SERIES), has(YEAR));
+    if let (true, Some(value)) = (has_country && has_series && has_year, find_column(headers, VALUE)) {
+        return vec![value];
+    }
+    let gives_the_rest = |header: &str| {
+        (has_series || series_in(header).is_some())
+            && (has_year && !(has_country && has_series) || year_heading(header).is_some())
+            && (has_country || country_in(header).is_some())
+    };
+    (0..headers.len())
+        .filter(|&column| (has_country || has_series || has_year) && gives_the_rest(headers[column]))
+        .collect()
 }
 
 pub(super) fn header_score(headers: &[&str]) -> usize {
-    let has = |column| find_other(headers, column).is_some();
-    let by_series = has(SERIES) && (has(YEAR) && has(VALUE) || headers.iter().any(|header| year_in(header).is_some()));
-    let by_year = has(YEAR) && headers.iter().any(|header| series_in(header).is_some());
-    if (has(NAME) || has(CODE)) && (by_series || by_year) { 3 } else { 0 }
+    if value_columns(headers).is_empty() { 0 } else { 3 }
 }
 
 pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
@@ -43,13 +82,8 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
         );
         return Err(table.fail(vec![Problem::new(message).at(table.header_line())]));
     }
-    let [name, code, series, year, value] =
-        [NAME, CODE, SERIES, YEAR, VALUE].map(|column| find_other(&headers, column));
-    let value_columns: Vec<_> = match (series, value) {
-        (Some(_), Some(value)) if year.is_some() => vec![value],
-        (Some(_), _) => (0..headers.len()).filter(|&column| year_in(headers[column]).is_some()).collect(),
-        (None, _) => (0..headers.len()).filter(|&column| series_in(headers[column]).is_some()).collect(),
-    };
+    let [name, code, series, year] = [NAME, CODE, SERIES, YEAR].map(|column| find_column(&headers, column));
+    let value_columns = value_columns(&headers);
     table.trim_footer(|grid, row| value_columns.iter().any(|&column| number::is_number(grid.cell(row, column))));
     table.check_widths()?;
     if let Some(series) = series {
@@ -65,22 +99,25 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
     let countries: Vec<_> = table.rows.iter().map(|&row| country_of(row)).collect();
     for &column in &value_columns {
         let values = table.numbers(column, Scale::Plain).map_err(|problems| table.fail(problems))?;
+        let own_country = country_in(table.header(column));
         for ((&row, value), country) in
             table.rows.iter().zip(values).zip(&countries).filter(|((_, value), _)| !value.is_nan())
         {
             let fail = |column, message| table.fail(vec![table.problem(row, column, message)]);
             let text = table.grid.cell(row, column);
-            let indicator = series.map_or_else(
-                || series_in(table.header(column)),
-                |series| Indicator::named(table.grid.cell(row, series)),
-            );
-            let (Some(indicator), Some(country)) = (indicator, country) else { continue };
-            if [name, code].into_iter().flatten().all(|column| table.grid.cell(row, column).is_empty()) {
+            let indicator = series
+                .map_or_else(|| series_in(table.header(column)), |series| series_named(table.grid.cell(row, series)));
+            let (Some(indicator), Some(country)) = (indicator, country.as_ref().or(own_country.as_ref())) else {
+                continue;
+            };
+            if name.or(code).is_some()
+                && [name, code].into_iter().flatten().all(|column| table.grid.cell(row, column).is_empty())
+            {
                 return Err(fail(name.or(code).unwrap_or(column), "this row has no country. Give it one.".into()));
             }
             let largest = largest.entry(indicator).or_insert(0.0);
             let written_year = year.map_or(table.header(column), |year| table.grid.cell(row, year));
-            let year = year_in(written_year).ok_or_else(|| {
+            let year = year_heading(written_year).ok_or_else(|| {
                 fail(year.unwrap_or(column), format!("{} is not a year. Write it as 2024.", quoted(written_year)))
             })?;
             let value = if indicator.is_percent() && (text.ends_with('%') || text.ends_with("bp")) {
@@ -133,7 +170,7 @@ pub fn read(source: &Source) -> Result<(Indicators, Report), ImportError> {
 
 fn keep_known_series(table: &mut Table, column: usize) -> Result<(), ImportError> {
     let (known, others): (Vec<_>, Vec<_>) =
-        table.rows.iter().partition(|&&row| Indicator::named(table.grid.cell(row, column)).is_some());
+        table.rows.iter().partition(|&&row| series_named(table.grid.cell(row, column)).is_some());
     if let (true, Some(&row)) = (known.is_empty(), others.first()) {
         let code = table.grid.cell(row, column);
         let as_share = Indicator::named(&format!("{code}.ZS"))

@@ -1,6 +1,7 @@
 //! Which column serves as which field.
 
 use super::headers::{self, Meaning};
+use super::preview::column_name;
 use super::problem::quoted;
 use super::{Problem, ReadOptions};
 use crate::model::{Field, fold, listed};
@@ -9,9 +10,14 @@ pub const IDENTIFIERS: [Field; 5] = [Field::Id, Field::Ticker, Field::Isin, Fiel
 /// The score of a header that has both an identifier and a value.
 pub const WHOLE: usize = 100;
 
+/// By its header, or as "Column 3".
 pub fn position(headers: &[&str], wanted: &str) -> Option<usize> {
     let by_fold = || headers.iter().position(|header| !fold(wanted).is_empty() && fold(header) == fold(wanted));
-    headers.iter().position(|header| !header.is_empty() && *header == wanted.trim()).or_else(by_fold)
+    let by_place = || {
+        let place: usize = fold(wanted).strip_prefix("column")?.parse().ok()?;
+        place.checked_sub(1).filter(|&column| column < headers.len())
+    };
+    headers.iter().position(|header| !header.is_empty() && *header == wanted.trim()).or_else(by_fold).or_else(by_place)
 }
 
 /// Fields with their columns. One column may serve two fields if the user says so.
@@ -58,27 +64,19 @@ impl Mapping {
         let mapping = Self::guess(headers, options, |_, _| true);
         let is_whole =
             mapping.first_of(&IDENTIFIERS).is_some() && mapping.first_of(&[Field::FloatMcap, Field::Weight]).is_some();
-        mapping.0.len() + if is_whole { WHOLE } else { 0 }
+        mapping.0.iter().filter(|(field, _)| *field != Field::Shares).count() + if is_whole { WHOLE } else { 0 }
     }
 
-    /// A header that the user named and the file lacks, or one that we use and the file has twice.
+    /// A header that the user named and the file lacks.
     pub fn fault(&self, headers: &[&str], options: &ReadOptions) -> Option<Problem> {
-        if let Some((field, header)) =
-            options.columns.iter().find(|(field, header)| !header.is_empty() && self.column(**field).is_none())
-        {
-            let known = listed(headers.iter().filter(|header| !header.is_empty()).map(|header| quoted(header)), 15);
-            return Some(Problem::new(format!(
-                "there is no column {} to use as {}. The headers are {known}.",
-                quoted(header),
-                field.key()
-            )));
-        }
-        let &(_, twice) = self.0.iter().find(|&&(_, column)| {
-            headers.iter().filter(|header| header.eq_ignore_ascii_case(headers[column])).count() > 1
-        })?;
-        Some(
-            Problem::new("two columns have this header, and we cannot tell which is meant. Rename or delete one.")
-                .column(headers[twice]),
-        )
+        let (field, header) =
+            options.columns.iter().find(|(field, header)| !header.is_empty() && self.column(**field).is_none())?;
+        let known = listed((0..headers.len()).map(|column| quoted(&column_name(headers, column))), 15);
+        let (header, key) = (quoted(header), field.key());
+        Some(Problem::new(format!("there is no column {header} to use as {key}. The headers are {known}.")))
+    }
+
+    pub fn has_column(&self, column: usize) -> bool {
+        self.0.iter().any(|&(_, own)| own == column)
     }
 }

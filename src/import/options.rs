@@ -67,6 +67,34 @@ impl Scale {
     }
 }
 
+/// A reply to a question about a file: a flag on the command line, and a button in the window.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Map(Field, String),
+    Keep(Filter),
+    Decimal(Decimal),
+}
+
+impl Answer {
+    pub fn flag(&self) -> String {
+        let quoted = |text: String| format!("\"{}\"", text.replace('"', "\\\""));
+        match self {
+            Self::Map(field, header) => format!("--map {}", quoted(format!("{}={header}", field.key()))),
+            Self::Keep(filter) => format!("--filter {}", quoted(filter.to_string())),
+            Self::Decimal(Decimal::Point) => "--decimal point".into(),
+            Self::Decimal(Decimal::Comma) => "--decimal comma".into(),
+        }
+    }
+
+    pub fn apply(self, options: &mut ReadOptions) {
+        match self {
+            Self::Map(field, header) => _ = options.columns.insert(field, header),
+            Self::Keep(filter) => options.filters.push(filter),
+            Self::Decimal(decimal) => options.decimal = Some(decimal),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
     OneOf(Vec<String>),
@@ -82,6 +110,14 @@ pub struct Filter {
     pub column: String,
     pub condition: Condition,
     text: String,
+}
+
+impl Filter {
+    /// Keeps the rows that have this text in this column.
+    pub fn equal(column: &str, value: &str) -> Self {
+        let condition = Condition::OneOf(vec![value.to_lowercase()]);
+        Self { column: column.into(), condition, text: format!("{column}={value}") }
+    }
 }
 
 impl std::str::FromStr for Filter {

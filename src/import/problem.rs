@@ -3,14 +3,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Preview;
+use super::options::Answer;
+use super::preview::Preview;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Problem {
     pub line: Option<usize>,
     pub column: Option<String>,
     /// The fault and its remedy.
     pub message: String,
+    /// Ways on, of which the user can pick one.
+    pub answers: Vec<Answer>,
 }
 
 impl Problem {
@@ -26,7 +29,20 @@ impl Problem {
         Self { column: Some(header.into()), ..self }
     }
 
+    pub fn answered_by(self, answers: impl IntoIterator<Item = Answer>) -> Self {
+        Self { answers: answers.into_iter().collect(), ..self }
+    }
+
+    /// With its answers as the flags to add.
     pub fn in_file(&self, file: &str) -> String {
+        const SHOWN: usize = 12;
+        let mut flags: Vec<_> = self.answers.iter().take(SHOWN).map(Answer::flag).collect();
+        flags.extend((self.answers.len() > SHOWN).then(|| format!("one of {} more", self.answers.len() - SHOWN)));
+        let flags = if flags.is_empty() { String::new() } else { format!(" Add {}", flags.join(" or ")) };
+        self.placed_in(file) + &flags
+    }
+
+    pub fn placed_in(&self, file: &str) -> String {
         let line = self.line.map_or_else(String::new, |line| format!(", line {line}"));
         let column = self.column.as_ref().map_or_else(String::new, |column| format!(", column \"{column}\""));
         format!("{file}{line}{column}: {}", self.message)

@@ -1,10 +1,11 @@
 //! Tells a table's header and rows from the titles, footers and further sections round them.
 
-use super::delimited::SEPARATORS;
+use super::cues::Cues;
+use super::formats::delimited::SEPARATORS;
 use super::grid::Grid;
-use super::table::{HEADER_SEARCH, Table};
+use super::table::Table;
 use super::{ImportError, Problem, headers, number};
-use crate::model::Word;
+use crate::model::{Word, words};
 
 const MOST_CLOSING_FACTS: usize = 10;
 
@@ -12,13 +13,14 @@ impl Table<'_> {
     /// Takes the rows down to the next header of another layout, setting aside lines that hold one lone text.
     pub fn collect_rows(&mut self, score: &dyn Fn(&[&str]) -> usize) -> Result<(), ImportError> {
         let (grid, header) = (&self.grid, self.grid.row(self.header_row));
+        let names_columns = |row: usize| score(&grid.row(row)) >= 3 || is_header_in_words(grid, row);
         let (mut asides, mut other_sections, mut is_ours) = (Vec::new(), Vec::new(), true);
         let (mut is_our_layout, mut has_class_titles) = (true, false);
-        let mut first_repeat = None;
         // The first column is usually the id, and B, M and T are tickers as well as units.
         let gives_units = |row: usize| grid.cell(row, 0).is_empty() && grid.filled(row).all(headers::is_unit);
-        self.units_row = Some(self.header_row + 1).filter(|&row| row < grid.len() && gives_units(row));
-        for row in self.units_row.unwrap_or(self.header_row) + 1..grid.len() {
+        let is_second = |&row: &usize| row < grid.len() && (gives_units(row) || continues_header(grid, row));
+        self.units_row = Some(self.header_row + 1).filter(|_| self.has_header).filter(is_second);
+        for row in self.units_row.unwrap_or(self.header_row) + usize::from(self.has_header)..grid.len() {
             let mut filled = grid.filled(row);
             if let (Some(only), None) = (filled.next(), filled.next())
                 && !number::is_number(only)
@@ -28,20 +30,22 @@ impl Table<'_> {
                     return Err(self.fail(vec![Problem::new(message).at(grid.line(row))]));
                 }
                 // Alone, "Cash" may be a security with no data; it is a title in a list that also has "Equities".
-                if Word::Equity.matches(only) {
+                if is_title_of(Word::Equity, only) {
                     (is_ours, has_class_titles) = (is_our_layout, true);
-                } else if has_class_titles && Word::NonEquity.matches(only) {
+                } else if has_class_titles && is_title_of(Word::NonEquity, only) {
                     is_ours = false;
                 }
                 asides.push(row);
                 continue;
             }
-            let follows_a_break = grid.line(row) > grid.line(row - 1) + 1 || asides.last() == Some(&(row - 1));
-            let repeats = header.iter().enumerate().all(|(column, text)| grid.cell(row, column) == *text);
-            if repeats || follows_a_break && !grid.filled(row).any(number::is_number) && score(&grid.row(row)) >= 3 {
+            let follows_a_break =
+                row > 0 && (grid.line(row) > grid.line(row - 1) + 1 || asides.last() == Some(&(row - 1)));
+            let repeats =
+                self.has_header && header.iter().enumerate().all(|(column, text)| grid.cell(row, column) == *text);
+            if repeats || follows_a_break && !grid.filled(row).any(number::is_number) && names_columns(row) {
                 is_our_layout = repeats;
                 is_ours = repeats && !is_non_equity_section(grid, row);
-                first_repeat = first_repeat.or(is_ours.then_some(grid.line(row)));
+                self.repeats.extend(is_ours.then_some(row));
                 // The section's own title is not a row of the section before it.
                 let is_title = |last: &mut usize| {
                     *last == row - 1 && grid.filled(*last).count() <= 2 && !grid.filled(*last).any(number::is_number)
@@ -55,12 +59,23 @@ impl Table<'_> {
         }
         let is_like_data = |&row: &usize| grid.filled(row).count() > 2 && grid.filled(row).any(number::is_number);
         let above: Vec<_> = (0..self.header_row).filter(is_like_data).collect();
-        let repeat = "the header is repeated, and the rows under it were read as part of the same list.";
-        self.notes.extend(first_repeat.map(|line| Problem::new(repeat).at(line)));
         self.note_rows(&above, "line", "of figures above the header");
         self.note_rows(&asides, "line", "holding only a title, a note or a name");
         self.note_rows(&other_sections, "line", "of further sections, such as bonds or cash");
+        self.note_hidden_rows();
         Ok(())
+    }
+
+    fn note_hidden_rows(&mut self) {
+        let lines = self.rows.iter().map(|&row| self.grid.line(row));
+        let hidden: Vec<_> = lines.filter(|line| self.grid.hidden_lines.binary_search(line).is_ok()).collect();
+        if let Some(&first) = hidden.first() {
+            let message = format!(
+                "{} hidden in the file, and read like the rest. To leave rows out, delete them or use a filter.",
+                if hidden.len() == 1 { "this row is".into() } else { format!("{} rows are", hidden.len()) }
+            );
+            self.notes.push(Problem::new(message).at(first));
+        }
     }
 
     fn is_row_with_another_separator(&self, text: &str) -> bool {
@@ -82,7 +97,8 @@ impl Table<'_> {
                 || grid.filled(row).any(|cell| cell.ends_with(':') || cell.len() > 100)
         };
         let starts_footer = |&row: &usize| {
-            !grid.filled(row).any(number::is_number) && grid.line(row) > grid.line(row - 1) + 1 || is_prose(row)
+            !grid.filled(row).any(number::is_number) && row > 0 && grid.line(row) > grid.line(row - 1) + 1
+                || is_prose(row)
         };
         if let Some(start) = self.rows[tail..].iter().position(starts_footer) {
             let footer = self.rows.split_off(tail + start);
@@ -92,6 +108,11 @@ impl Table<'_> {
 
     /// Sets aside a last block of labels with a figure each, such as "Number of holdings, 50", under a wider table.
     pub fn trim_closing_facts(&mut self) {
+        let is_stray =
+            |row: usize| self.grid.filled(row).nth(1).is_none() && self.grid.line(row) > self.grid.line(row - 1) + 1;
+        let strays = self.rows.iter().skip(1).rev().take_while(|&&row| is_stray(row)).count();
+        let strays = self.rows.split_off(self.rows.len() - strays);
+        self.note_rows(&strays, "line", "with a lone figure");
         let (grid, rows) = (&self.grid, &self.rows);
         let follows_a_break = |index: usize| grid.line(rows[index]) > grid.line(rows[index] - 1) + 1;
         let last_wide = rows.iter().rposition(|&row| grid.filled(row).nth(2).is_some());
@@ -140,23 +161,34 @@ impl Table<'_> {
     }
 }
 
-/// The best header of a sheet, as (merit, row). With none that we know, the first of the widest rows of text.
-pub fn header_of(grid: &Grid, score: &dyn Fn(&[&str]) -> usize) -> Option<(usize, usize)> {
-    let candidates = (0..grid.len().min(HEADER_SEARCH)).filter(|&row| grid.filled(row).nth(1).is_some());
-    let merit = |row: usize| {
-        let score = Some(score(&grid.row(row))).filter(|&score| score > 1).unwrap_or(0);
-        let is_text = !grid.filled(row).any(number::is_number);
-        let width = if score > 0 { 0 } else { grid.filled(row).count() * if is_text { 2 } else { 1 } };
-        (score > 0 && !is_non_equity_section(grid, row), score, width)
-    };
-    candidates
-        .rev()
-        .map(|row| (merit(row), row))
-        .max_by_key(|&(merit, _)| merit)
-        .map(|((_, score, _), row)| (score, row))
+/// Whether most of a row's cells hold words that headers use.
+fn is_header_in_words(grid: &Grid, row: usize) -> bool {
+    let known = grid.filled(row).filter(|cell| !Cues::of(cell).is_empty()).count();
+    known >= 3 && known * 3 >= grid.filled(row).count() * 2
 }
 
-fn is_non_equity_section(grid: &Grid, header_row: usize) -> bool {
+/// Whether the row under a header is more of it: it has a header's words, above the figures of the next row.
+fn continues_header(grid: &Grid, row: usize) -> bool {
+    let is_wordy = |cell: &str| !Cues::of(cell).is_empty() || headers::is_unit(cell);
+    let above_figures = || (0..grid.width(row)).filter(|&column| number::is_number(grid.cell(row + 1, column)));
+    let mut labels = above_figures().map(|column| grid.cell(row, column)).filter(|cell| !cell.is_empty());
+    let known = grid.filled(row).filter(|cell| is_wordy(cell)).count();
+    !grid.filled(row).any(number::is_number)
+        && labels.any(is_wordy)
+        && known >= 2
+        && known * 2 >= grid.filled(row).count()
+}
+
+/// Whether a line names a class of assets and no more, as "Money Market Funds (1.2%)" does.
+fn is_title_of(class: Word, text: &str) -> bool {
+    let own: Vec<_> = words(text)
+        .filter(|word| word.contains(char::is_alphabetic) && !Word::TitleFiller.matches(word))
+        .take(6)
+        .collect();
+    class.matches(text) || class.matches(&own.concat()) || !own.is_empty() && own.iter().all(|word| class.matches(word))
+}
+
+pub fn is_non_equity_section(grid: &Grid, header_row: usize) -> bool {
     let title: Vec<_> = header_row.checked_sub(1).map(|row| grid.filled(row).collect()).unwrap_or_default();
     // "Cash, -" among the facts of a fund is not a section title.
     matches!(title[..], [name, ref rest @ ..] if Word::NonEquity.matches(name) && rest.iter().all(|cell| Word::AsOf.occurs_in(cell)))

@@ -2,25 +2,16 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::SystemTime;
 
+use jiff::civil::Date;
 use sha2::{Digest, Sha256};
 
-use super::grid::{Grid, MAX_BYTES, too_large};
-use super::{ImportError, Problem, ReadOptions, archive, decode, delimited, markup, workbook};
+use super::grid::Grid;
+use super::limits::{Budget, MAX_BYTES, too_large};
+use super::{ImportError, Problem, ReadOptions, formats};
 use crate::model::Progress;
-
-/// What users try that holds no table for us, by its first bytes.
-const OTHER_FORMATS: [(&[u8], &str); 7] = [
-    (b"%PDF", "a PDF file"),
-    (b"\x1f\x8b", "a gzip file"),
-    (b"PAR1", "a Parquet file"),
-    (b"{\"", "JSON"),
-    (b"{\n", "JSON"),
-    (b"[{", "JSON"),
-    (b"[\n", "JSON"),
-];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Origin {
@@ -32,10 +23,18 @@ pub enum Origin {
 }
 
 #[derive(Debug)]
+struct Peeked {
+    encoding: Option<String>,
+    sheets: Vec<Grid>,
+}
+
+#[derive(Debug, Default)]
 struct Content {
     bytes: Vec<u8>,
     modified: Option<SystemTime>,
     hash: OnceLock<String>,
+    peeked: Mutex<Option<Peeked>>,
+    parts: Vec<Source>,
 }
 
 /// Holding the bytes means that a result never changes behind the user's back when the file does.
@@ -44,6 +43,9 @@ pub struct Source {
     pub origin: Origin,
     pub options: ReadOptions,
     pub progress: Progress,
+    /// Of a file with several dates, the latest up to this one is read.
+    pub(super) up_to: Option<Date>,
+    pub(super) budget: Budget,
     content: Arc<Content>,
 }
 
@@ -58,8 +60,21 @@ impl PartialEq for Source {
 
 impl Source {
     pub fn new(origin: Origin, bytes: impl Into<Vec<u8>>) -> Self {
-        let content = Arc::new(Content { bytes: bytes.into(), modified: None, hash: OnceLock::new() });
-        Self { origin, options: ReadOptions::default(), progress: Progress::default(), content }
+        let content = Arc::new(Content { bytes: bytes.into(), ..Content::default() });
+        let (options, progress, budget) = Default::default();
+        Self { origin, options, progress, up_to: None, budget, content }
+    }
+
+    /// Its bytes list the parts with their hashes, so that it differs from another when any part does.
+    pub fn of_folder(path: &Path, parts: Vec<Self>) -> Self {
+        let list: String = parts.iter().map(|part| format!("{} {}\n", part.name(), part.sha256())).collect();
+        let content = Arc::new(Content { bytes: list.into(), parts, ..Content::default() });
+        Self { content, ..Self::new(Origin::File(std::path::absolute(path).unwrap_or(path.into())), []) }
+    }
+
+    /// The files of a folder.
+    pub fn parts(&self) -> &[Self] {
+        &self.content.parts
     }
 
     pub fn text(name: &str, text: &str) -> Self {
@@ -80,7 +95,7 @@ impl Source {
         if file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > MAX_BYTES {
             return Err(fail(too_large()));
         }
-        let content = Arc::new(Content { bytes, modified: metadata.modified().ok(), hash: OnceLock::new() });
+        let content = Arc::new(Content { bytes, modified: metadata.modified().ok(), ..Content::default() });
         Ok(Self { content, ..Self::new(Origin::File(std::path::absolute(path).map_err(unreadable)?), []) })
     }
 
@@ -92,12 +107,24 @@ impl Source {
         Self { progress: progress.clone(), ..self }
     }
 
+    pub fn up_to(self, date: Option<Date>) -> Self {
+        Self { up_to: date, ..self }
+    }
+
+    /// With room for a column a security, or a row a price.
+    pub fn for_prices(self) -> Self {
+        Self { budget: Budget::for_prices(), ..self }
+    }
+
     /// The file as it is on disk now.
     pub fn reloaded(&self) -> Result<Self, ImportError> {
         self.path().map_or_else(|| Ok(self.clone()), |path| Ok(Self::open(path)?.with_options(self.options.clone())))
     }
 
     pub fn has_changed_on_disk(&self) -> bool {
+        if !self.parts().is_empty() {
+            return self.parts().iter().any(Self::has_changed_on_disk);
+        }
         let now = self.path().and_then(|path| path.metadata().ok()?.modified().ok());
         now.is_some() && now != self.content.modified
     }
@@ -128,50 +155,24 @@ impl Source {
         ImportError::new(&self.name(), problem)
     }
 
-    /// The format is told from the content, since a name such as `.xls` often lies.
+    /// Takes the sheets that `peek` left, or else parses them. They are not kept, being larger than the file.
     pub(super) fn sheets(&self) -> Result<Vec<Grid>, Problem> {
-        let bytes = self.bytes();
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err(too_large());
+        let (encoding, budget) = (&self.options.encoding, self.budget);
+        match self.peeked().take() {
+            Some(own) if own.encoding == *encoding => Ok(own.sheets),
+            _ => formats::read(self.bytes(), encoding.as_deref(), budget, &self.progress),
         }
-        if archive::is_zip(bytes) {
-            archive::check_unzipped_size(bytes)?;
-            if let Some(parts) = archive::tables(bytes)? {
-                let mut sheets = Vec::new();
-                for (name, content) in parts {
-                    let mut own = self.text_sheets(&content)?;
-                    own.iter_mut().for_each(|grid| grid.sheet = Some(name.clone()));
-                    sheets.extend(own);
-                }
-                return Ok(sheets);
-            }
-        }
-        if !workbook::is_workbook(bytes) {
-            return self.text_sheets(bytes);
-        }
-        let unpacked = |grid: Grid| {
-            let Some(text) = delimited::lines_in_cells(&grid) else { return Ok(grid) };
-            let mut inner = delimited::read(&text, &self.progress)?;
-            (inner.sheet, inner.is_hidden) = (grid.sheet, grid.is_hidden);
-            Ok(inner)
-        };
-        workbook::read(bytes)?.into_iter().map(unpacked).collect()
     }
 
-    fn text_sheets(&self, bytes: &[u8]) -> Result<Vec<Grid>, Problem> {
-        if let Some((_, format)) = OTHER_FORMATS.iter().find(|(start, _)| bytes.starts_with(start)) {
-            return Err(Problem::new(format!("it is {format}, which we do not read. Get the table as CSV or xlsx.")));
-        }
-        let decoded = decode::text(bytes, self.options.encoding.as_deref())?;
-        let mut sheets = if markup::is_markup(&decoded.text) {
-            markup::read(&decoded.text)?
-        } else {
-            vec![delimited::read(&decoded.text, &self.progress)?]
-        };
-        for grid in &mut sheets {
-            grid.format = format!("{}, {}", grid.format, decoded.encoding);
-            grid.notes.extend(decoded.note.clone());
-        }
-        Ok(sheets)
+    /// Looks at the sheets, and keeps them for the reading that follows.
+    pub(super) fn peek<T>(&self, look: impl FnOnce(&[Grid]) -> T) -> Result<T, Problem> {
+        let sheets = self.sheets()?;
+        let seen = look(&sheets);
+        *self.peeked() = Some(Peeked { encoding: self.options.encoding.clone(), sheets });
+        Ok(seen)
+    }
+
+    fn peeked(&self) -> MutexGuard<'_, Option<Peeked>> {
+        self.content.peeked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,124 +1,82 @@
 //! The table in a file: its sheet, its header and its rows, with the notes made while reading it.
 
-use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::grid::{Grid, MAX_ROWS, too_many_rows};
-use super::mapping::{Mapping, WHOLE};
+use jiff::civil::Date;
+
+use super::grid::Grid;
+use super::mapping::Mapping;
+use super::preview::{Preview, column_name};
 use super::problem::quoted;
-use super::{ImportError, Problem, Scale, Source, headers, number, sections};
-use crate::model::{Field, Word, counted, fold, listed};
+use super::{ImportError, Problem, Report, Scale, Source, headers, number};
+use crate::model::{Field, counted, listed};
 
-/// How many rows from the top may be the header.
-pub const HEADER_SEARCH: usize = 100;
 const PREVIEW_ROWS: usize = 100;
-
-/// The top of a table as it was read, for the user to check.
-#[derive(Clone, Debug, Default)]
-pub struct Preview {
-    pub format: String,
-    pub sheets: Vec<String>,
-    pub sheet: Option<String>,
-    pub header_line: usize,
-    pub headers: Vec<String>,
-    /// Each as (field, column, unit of its bare numbers).
-    pub fields: Vec<(Field, usize, Scale)>,
-    /// Each with its line.
-    pub rows: Vec<(usize, Vec<String>)>,
-    pub row_count: usize,
-}
-
-impl Preview {
-    /// The same for files of one layout, so that a mapping can be remembered for it.
-    pub fn layout(&self) -> String {
-        self.headers.iter().map(|header| fold(header)).collect::<Vec<_>>().join("|")
-    }
-}
-
-/// How a file was read, and what was left out or assumed.
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    pub file: String,
-    pub preview: Arc<Preview>,
-    pub notes: Vec<Problem>,
-}
-
-impl Report {
-    pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.notes.iter().map(|note| note.in_file(&self.file))
-    }
-}
 
 pub struct Table<'a> {
     pub source: &'a Source,
     pub grid: Grid,
+    /// With no header, the first row of data.
     pub header_row: usize,
-    /// A second row of the header, which gives the columns' units.
+    pub has_header: bool,
+    /// A second row of the header, which gives the columns' units or translations.
     pub units_row: Option<usize>,
     /// The grid's rows that hold data.
     pub rows: Vec<usize>,
+    /// The rows where the header comes again.
+    pub repeats: Vec<usize>,
     pub mapping: Mapping,
+    /// The fields whose headers are not among the known spellings.
+    pub inferred: Vec<Field>,
     pub notes: Vec<Problem>,
-    sheets: Vec<String>,
+    /// The names of all the file's sheets.
+    pub sheets: Vec<String>,
+    /// In order, if the file holds several.
+    pub all_dates: Vec<Date>,
     decimal_evidence: OnceLock<Option<usize>>,
 }
 
 impl<'a> Table<'a> {
-    /// `score` says how much a row looks like the header; 2 or more is a likeness.
-    pub fn find(source: &'a Source, score: impl Fn(&[&str]) -> usize) -> Result<Self, ImportError> {
-        let mut grids = source.sheets().map_err(|problem| source.fail(problem))?;
-        let sheets: Vec<_> = grids.iter().filter_map(|grid| grid.sheet.clone()).collect();
-        if let Some(wanted) = source.options.sheet.as_ref().filter(|_| !sheets.is_empty()) {
-            grids.retain(|grid| grid.sheet.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(wanted)));
-            if grids.is_empty() {
-                return Err(source.fail(Problem::new(format!(
-                    "there is no sheet \"{wanted}\". The sheets are {}.",
-                    listed(&sheets, 20)
-                ))));
-            }
-        }
-        let mut headers: Vec<_> =
-            grids.into_iter().filter_map(|grid| Some((sections::header_of(&grid, &score)?, grid))).collect();
-        let is_secondary = |grid: &Grid| {
-            let name = grid.sheet.as_deref().unwrap_or_default();
-            grid.is_hidden || Word::Excerpt.occurs_in(name) || Word::NonEquity.matches(name)
-        };
-        headers.sort_by_key(|((merit, _), grid)| (Reverse(WHOLE.min(*merit)), is_secondary(grid), Reverse(*merit)));
-        let rivals = headers.iter().skip(1).filter(|((merit, _), _)| *merit >= headers[0].0.0.min(WHOLE) && *merit > 1);
-        let rivals = listed(rivals.filter_map(|(_, grid)| grid.sheet.as_deref()), 4);
-        let Some(((_, header_row), mut grid)) = headers.into_iter().next() else {
-            return Err(source.fail(Problem::new(
-                "it holds no table. We need a header row of two or more columns, with rows under it; in text, divided by commas, semicolons, tabs or bars.",
-            )));
-        };
-
-        let mut notes = std::mem::take(&mut grid.notes);
-        if let (Some(sheet), false) = (&grid.sheet, rivals.is_empty()) {
-            notes.push(Problem::new(format!(
-                "the sheet \"{sheet}\" was read, and not {rivals}. To read another, choose it (--sheet)."
-            )));
-        }
-        let mut table = Self {
+    pub fn at(source: &'a Source, mut grid: Grid, header_row: usize, rows: Vec<usize>) -> Self {
+        Self {
             source,
+            notes: std::mem::take(&mut grid.notes),
             grid,
             header_row,
+            has_header: true,
             units_row: None,
-            rows: Vec::new(),
+            rows,
+            repeats: Vec::new(),
             mapping: Mapping::default(),
-            notes,
-            sheets,
+            inferred: Vec::new(),
+            sheets: Vec::new(),
+            all_dates: Vec::new(),
             decimal_evidence: OnceLock::new(),
-        };
-        table.collect_rows(&score)?;
-        if table.rows.len() > MAX_ROWS { Err(source.fail(too_many_rows())) } else { Ok(table) }
+        }
+    }
+
+    /// A workbook's row ends at its last filled cell, so columns with no header may follow.
+    pub fn width(&self) -> usize {
+        let own = self.grid.width(self.header_row);
+        let below = self.rows.iter().take(5).map(|&row| self.grid.width(row));
+        match self.grid.separator {
+            Some(_) => own,
+            None if self.has_header => own.max(below.min().unwrap_or(0)),
+            None => own.max(below.max().unwrap_or(0)),
+        }
     }
 
     pub fn headers(&self) -> Vec<&str> {
-        self.grid.row(self.header_row)
+        (0..self.width()).map(|column| self.header(column)).collect()
     }
 
     pub fn header(&self, column: usize) -> &str {
-        self.grid.cell(self.header_row, column)
+        if self.has_header { self.grid.cell(self.header_row, column) } else { "" }
+    }
+
+    /// For messages, mappings and filters.
+    pub fn name(&self, column: usize) -> String {
+        column_name(&self.headers(), column)
     }
 
     pub fn header_line(&self) -> usize {
@@ -130,13 +88,15 @@ impl<'a> Table<'a> {
     }
 
     pub fn problem(&self, row: usize, column: usize, message: String) -> Problem {
-        Problem::new(message).at(self.grid.line(row)).column(self.header(column))
+        Problem::new(message).at(self.grid.line(row)).column(&self.name(column))
     }
 
     /// Reports rows that were left out. `why` finishes "left out 3 rows ...".
     pub fn note_rows(&mut self, rows: &[usize], noun: &str, why: &str) {
         let Some(&first) = rows.first() else { return };
-        let example = quoted(&self.grid.filled(first).take(2).collect::<Vec<_>>().join(", "));
+        let name = Some(self.cell(first, Field::Name)).filter(|name| !number::is_missing(name));
+        let example =
+            quoted(&name.map_or_else(|| self.grid.filled(first).take(2).collect::<Vec<_>>().join(", "), String::from));
         let lines = listed(rows[1..].iter().map(|&row| self.grid.line(row)), 5);
         let others = match rows.len() {
             1 => String::new(),
@@ -175,14 +135,13 @@ impl<'a> Table<'a> {
     }
 
     fn preview(&self) -> Arc<Preview> {
-        let texts =
-            |row| (0..self.grid.width(self.header_row)).map(|column| self.grid.cell(row, column).to_string()).collect();
+        let texts = |row| (0..self.width()).map(|column| self.grid.cell(row, column).to_string()).collect();
         Arc::new(Preview {
             format: self.grid.format.clone(),
             sheets: self.sheets.clone(),
             sheet: self.grid.sheet.clone(),
-            header_line: self.header_line(),
-            headers: texts(self.header_row),
+            header_line: self.has_header.then(|| self.header_line()),
+            headers: self.headers().into_iter().map(String::from).collect(),
             fields: self
                 .mapping
                 .0
@@ -191,6 +150,7 @@ impl<'a> Table<'a> {
                 .collect(),
             rows: self.rows.iter().take(PREVIEW_ROWS).map(|&row| (self.grid.line(row), texts(row))).collect(),
             row_count: self.rows.len(),
+            dates: self.all_dates.clone(),
         })
     }
 
@@ -200,6 +160,6 @@ impl<'a> Table<'a> {
     }
 
     pub fn into_report(self) -> Report {
-        Report { file: self.source.name(), preview: self.preview(), notes: self.notes }
+        Report { file: self.source.name(), preview: self.preview(), notes: self.notes, doubts: Vec::new() }
     }
 }

@@ -83,7 +83,7 @@ fn share_classes_are_offered_within_a_country() {
 fn a_failed_read_keeps_a_preview_to_correct_the_mapping_in() {
     let error = securities::read_snapshot(&Source::text("table", "Title\nKey,Size\nA,3\n")).unwrap_err();
     let preview = error.preview.unwrap();
-    assert_eq!((preview.header_line, preview.layout().as_str()), (2, "key|size"));
+    assert_eq!((preview.header_line, preview.layout().as_str()), (Some(2), "key|size"));
     assert_eq!(preview.rows, [(3, vec!["A".into(), "3".into()])]);
 }
 

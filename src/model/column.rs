@@ -111,6 +111,8 @@ pub struct Column {
     pub name: String,
     pub field: Option<Field>,
     pub data: ColumnData,
+    /// Why its cells could not be read, with the file, line and remedy. They are then kept as text.
+    pub fault: Option<Arc<str>>,
     as_labels: OnceLock<Labels>,
 }
 
@@ -120,7 +122,7 @@ impl Column {
     }
 
     pub fn other(name: &str, data: ColumnData) -> Self {
-        Self { name: name.into(), field: None, data, as_labels: OnceLock::new() }
+        Self { name: name.into(), field: None, data, fault: None, as_labels: OnceLock::new() }
     }
 
     pub fn numeric(field: Field, values: Vec<f64>) -> Self {
@@ -135,7 +137,14 @@ impl Column {
     }
 
     pub fn with_data(&self, data: ColumnData) -> Self {
-        Self { field: self.field, ..Self::other(&self.name, data) }
+        Self { field: self.field, fault: self.fault.clone(), ..Self::other(&self.name, data) }
+    }
+
+    pub fn numbers(&self) -> Option<&[f64]> {
+        match &self.data {
+            ColumnData::Numbers(_, values) => Some(values),
+            ColumnData::Text(_) => None,
+        }
     }
 
     /// The column as groups; any column can be one.

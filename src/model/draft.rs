@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use rayon::prelude::*;
 
 use super::column::text_of;
-use super::snapshot::Columns;
+use super::snapshot::{Columns, Unvalued};
 use super::{Column, ColumnData, Country, Field, Labels, Sector, Snapshot, fold};
 
 #[derive(Clone, Debug, Default)]
@@ -18,11 +18,18 @@ pub struct Draft {
     pub columns: Vec<Column>,
     pub as_of: Option<Date>,
     pub title: Option<String>,
+    /// What the file calls each field, so that users can go on calling it so.
+    pub headers: Vec<(Field, String)>,
+    pub unvalued: Vec<Unvalued>,
 }
 
 impl Draft {
     pub fn text(&self, field: Field) -> Option<&Labels> {
         text_of(&self.columns, field)
+    }
+
+    pub fn list_unvalued(&mut self, id: &str, isin: Option<&str>, price: f64, value: f64) {
+        self.unvalued.push(Unvalued { id: id.into(), isin: isin.map(Into::into), price, value });
     }
 
     /// Adds the column, in place of any of the same name.
@@ -53,19 +60,23 @@ impl Draft {
             columns,
             as_of: self.as_of,
             title: self.title,
+            headers: self.headers,
+            unvalued: self.unvalued,
         })
     }
 }
 
 impl Snapshot {
     pub(crate) fn to_draft(&self) -> Draft {
-        let Columns { ids, float_mcap, columns, as_of, title, .. } = self.data();
+        let Columns { ids, float_mcap, columns, as_of, title, headers, unvalued, .. } = self.data();
         Draft {
             ids: ids.clone(),
             float_mcap: float_mcap.clone(),
             columns: columns.clone(),
             as_of: *as_of,
             title: title.clone(),
+            headers: headers.clone(),
+            unvalued: unvalued.clone(),
         }
     }
 }

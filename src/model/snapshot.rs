@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock, Weak};
 use foldhash::HashMap;
 use jiff::civil::Date;
 
-use super::column::text_of;
 use super::{Column, ColumnData, Country, Field, Labels, Market, Sector, Segment, UNCLASSIFIED, fold};
 
 /// A way to divide securities into groups.
@@ -29,6 +28,17 @@ pub(super) struct Columns {
     pub columns: Vec<Column>,
     pub as_of: Option<Date>,
     pub title: Option<String>,
+    pub headers: Vec<(Field, String)>,
+    pub unvalued: Vec<Unvalued>,
+}
+
+/// A share that the file lists with a value of 0, or none. An empty cell is NaN.
+#[derive(Clone, Debug)]
+pub struct Unvalued {
+    pub id: Arc<str>,
+    pub isin: Option<Arc<str>>,
+    pub price: f64,
+    pub value: f64,
 }
 
 /// What every review needs and no parameter changes.
@@ -50,6 +60,8 @@ pub struct Snapshot {
     shared: Arc<Shared>,
     /// The formulas and scores of a user's methodology. They are numbered after the file's own columns.
     derived: Vec<Arc<Column>>,
+    /// While it is watched, takes the fault of the first faulty column that is read.
+    watch: Option<Arc<OnceLock<Arc<str>>>>,
 }
 
 /// Tells a snapshot from every other, without keeping its data alive.
@@ -75,7 +87,7 @@ impl Snapshot {
             small_caps: OnceLock::new(),
             entity_names: Default::default(),
         });
-        Self { shared, derived: Vec::new() }
+        Self { shared, derived: Vec::new(), watch: None }
     }
 
     /// The number of securities.
@@ -132,7 +144,42 @@ impl Snapshot {
     }
 
     pub(crate) fn column(&self, field: Field) -> Option<&Column> {
+        self.unwatched(field).inspect(|column| self.note_reading(column))
+    }
+
+    fn unwatched(&self, field: Field) -> Option<&Column> {
         self.columns().iter().find(|column| column.field == Some(field))
+    }
+
+    pub(crate) fn fault(&self, field: Field) -> Option<&Arc<str>> {
+        self.unwatched(field)?.fault.as_ref()
+    }
+
+    /// What `read` makes of it, or the fault of a column that it read and that cannot be used.
+    pub(crate) fn unless_faulty<T>(&self, read: impl FnOnce(&Self) -> T) -> Result<T, Arc<str>> {
+        if self.columns().iter().all(|column| column.fault.is_none()) {
+            return Ok(read(self));
+        }
+        let watch = Arc::new(OnceLock::new());
+        let outcome = read(&Self { watch: Some(watch.clone()), ..self.clone() });
+        watch.get().cloned().map_or(Ok(outcome), Err)
+    }
+
+    fn note_reading(&self, column: &Column) {
+        if let (Some(watch), Some(fault)) = (&self.watch, &column.fault) {
+            watch.get_or_init(|| fault.clone());
+        }
+    }
+
+    pub(crate) fn unvalued(&self) -> &[Unvalued] {
+        &self.shared.data.unvalued
+    }
+
+    /// The field that the file gave under this header.
+    pub(crate) fn field_headed(&self, header: &str) -> Option<Field> {
+        let headers = || self.shared.data.headers.iter().filter(|(_, own)| !own.is_empty());
+        let exact = headers().find(|(_, own)| own == header);
+        exact.or_else(|| headers().find(|(_, own)| fold(own) == fold(header))).map(|&(field, _)| field)
     }
 
     /// Every column, in the order of `Grouping::Column`.
@@ -151,6 +198,8 @@ impl Snapshot {
         (derived.map(|place| self.columns().len() + place))
             .or_else(|| position(&|known| known == name))
             .or_else(|| position(&|known| fold(known) == fold(name)))
+            .or_else(|| self.field_headed(name).and_then(|field| position(&|known| known == field.key())))
+            .inspect(|&index| self.column_at(index).into_iter().for_each(|column| self.note_reading(column)))
     }
 
     pub(crate) fn derive(&mut self, column: Column) {
@@ -158,11 +207,14 @@ impl Snapshot {
     }
 
     pub(crate) fn has(&self, field: Field) -> bool {
-        self.column(field).is_some()
+        self.unwatched(field).is_some()
     }
 
     pub(crate) fn text(&self, field: Field) -> Option<&Labels> {
-        text_of(self.columns(), field)
+        match &self.column(field)?.data {
+            ColumnData::Text(labels) => Some(labels),
+            ColumnData::Numbers(..) => None,
+        }
     }
 
     /// A text cell, unless it is empty.
@@ -171,16 +223,23 @@ impl Snapshot {
     }
 
     pub(crate) fn numbers(&self, field: Field) -> Option<&[f64]> {
-        match &self.column(field)?.data {
-            ColumnData::Numbers(_, values) => Some(values),
-            ColumnData::Text(_) => None,
-        }
+        self.column(field)?.numbers()
     }
 
     /// Reads a number by row; an empty cell or an absent column is NaN.
     pub(crate) fn number(&self, field: Field) -> impl Fn(usize) -> f64 + Copy {
-        let values = self.numbers(field);
-        move |row| values.map_or(f64::NAN, |values| values[row])
+        let column = self.unwatched(field);
+        let values = column.and_then(Column::numbers);
+        // A faulty column counts as read only once a cell is.
+        move |row| {
+            values.map_or_else(
+                || {
+                    column.into_iter().for_each(|column| self.note_reading(column));
+                    f64::NAN
+                },
+                |values| values[row],
+            )
+        }
     }
 
     /// Reads a flag by row; an empty cell or an absent column is "no".

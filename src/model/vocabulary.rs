@@ -99,6 +99,18 @@ pub enum Word {
     Currency,
     /// Names a sheet that holds only part of a list.
     Excerpt,
+    CurrencyName,
+    /// With a `MoneyVehicle`, it names a money fund.
+    Money,
+    MoneyVehicle,
+    Future,
+    CompanyForm,
+    /// Stands for a class other than equity, but only as a whole cell.
+    OtherClassCode,
+    /// Adds nothing to the class that a section's title names.
+    TitleFiller,
+    /// Names a lower level of a classification.
+    Finer,
 }
 
 static WORDS: LazyLock<Vec<Vocabulary>> = LazyLock::new(|| {
@@ -139,7 +151,7 @@ mod tests {
         assert_eq!(names[Word::NonEquity as usize], "non_equity");
         assert_eq!(names[Word::NotAsOf as usize], "not_as_of");
         assert_eq!(names[Word::Small as usize], "small");
-        assert_eq!(names[Word::Excerpt as usize..], ["excerpt"]);
+        assert_eq!(names[Word::Finer as usize..], ["finer"]);
     }
 
     #[test]

@@ -2,7 +2,11 @@
 
 use std::path::Path;
 
+use jiff::civil::Date;
+
+use crate::analysis::reprice::Repricing;
 use crate::import::{self, ImportError, Origin, Report, Source};
+use crate::model::prices::PriceHistory;
 use crate::model::{CurrentIndex, Indicators, Methodology, Progress, Snapshot};
 use crate::sample;
 
@@ -58,7 +62,7 @@ impl Data {
 
     /// Of the sources that are files.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.sources().filter_map(|(_, source)| source.path())
+        self.sources().flat_map(|(_, source)| std::iter::once(source).chain(source.parts())).filter_map(Source::path)
     }
 
     /// In the order of `sources`.
@@ -108,23 +112,43 @@ pub struct Inputs {
     pub snapshot: Snapshot,
     pub current: Option<CurrentIndex>,
     pub indicators: Indicators,
+    pub prices: Option<PriceHistory>,
+    /// The current index at the snapshot's prices, if both have prices.
+    pub repricing: Option<Repricing>,
     /// In the order of the data's sources.
     pub reports: Vec<Report>,
+    /// What they were read for.
+    date: Option<Date>,
 }
 
 impl Inputs {
     pub fn load(data: &Data, progress: &Progress) -> Result<Self, ImportError> {
-        let watched = |source: &Source| source.clone().watched_by(progress);
+        Self::load_at(data, None, progress)
+    }
+
+    /// A file of several dates gives its latest up to `date`.
+    pub fn load_at(data: &Data, date: Option<Date>, progress: &Progress) -> Result<Self, ImportError> {
+        let watched = |source: &Source| source.clone().watched_by(progress).up_to(date);
         let (snapshot, report) = import::securities::read_snapshot(&watched(&data.snapshot))?;
-        let mut inputs = Self { snapshot, current: None, indicators: Indicators::default(), reports: vec![report] };
+        let mut inputs = Self {
+            snapshot,
+            current: None,
+            indicators: Indicators::default(),
+            prices: None,
+            repricing: None,
+            reports: vec![report],
+            date,
+        };
         for source in &data.joins {
-            let (joined, report) = import::join::join(&inputs.snapshot, &watched(source))?;
+            let (joined, report) = import::securities::join(&inputs.snapshot, &watched(source))?;
             inputs.snapshot = joined;
             inputs.reports.push(report);
         }
         if let Some(source) = &data.current {
             let (current, report) = import::securities::read_current(&watched(source))?;
-            inputs.current = Some(current.aligned_to(&inputs.snapshot));
+            let aligned = current.aligned_to(&inputs.snapshot);
+            inputs.repricing = Repricing::new(&aligned, &inputs.snapshot);
+            inputs.current = Some(aligned);
             inputs.reports.push(report);
         }
         for source in &data.indicators {
@@ -133,6 +157,13 @@ impl Inputs {
             inputs.reports.push(report);
         }
         Ok(inputs)
+    }
+
+    /// Whether reading them for this date would give the same.
+    pub fn holds_on(&self, date: Option<Date>) -> bool {
+        let place =
+            |dates: &[Date], date: Option<Date>| dates.partition_point(|own| date.is_none_or(|date| *own <= date));
+        self.reports.iter().all(|report| place(&report.preview.dates, date) == place(&report.preview.dates, self.date))
     }
 
     pub fn notes(&self) -> impl Iterator<Item = String> {

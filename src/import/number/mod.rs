@@ -60,11 +60,43 @@ const CURRENCY_SIGNS: &[(&str, &str)] = &[
     ("¥", "JPY"),
     ("₹", "INR"),
     ("₩", "KRW"),
+    ("￥", "JPY"),
+    ("円", "JPY"),
+    ("元", "CNY"),
+    ("원", "KRW"),
+    ("₽", "RUB"),
+    ("руб.", "RUB"),
+    ("₺", "TRY"),
+    ("TL", "TRY"),
+    ("zł", "PLN"),
+    ("Kč", "CZK"),
+    ("₪", "ILS"),
+    ("฿", "THB"),
+    ("₫", "VND"),
+    ("Rs.", "INR"),
+    ("Rs", "INR"),
+    ("Rp", "IDR"),
+    ("RM", "MYR"),
+    ("kr.", "kr"),
+    ("kr", "kr"),
 ];
 const CURRENCY_CODES: &[&str] = &[
     "USD", "EUR", "GBP", "CHF", "JPY", "AED", "AUD", "BRL", "CAD", "CLP", "CNH", "CNY", "COP", "CZK", "DKK", "EGP",
     "GBX", "GBp", "HKD", "HUF", "IDR", "ILS", "INR", "KRW", "KWD", "MXN", "MYR", "NOK", "NZD", "PHP", "PLN", "QAR",
     "RON", "RUB", "SAR", "SEK", "SGD", "THB", "TRY", "TWD", "VND", "ZAR",
+];
+/// Units that need no space or stop to set them off. Longer ones come first.
+const MARKS: &[(&str, i32)] = &[
+    ("％", -2),
+    ("万亿", 12),
+    ("百万", 6),
+    ("万", 4),
+    ("萬", 4),
+    ("亿", 8),
+    ("億", 8),
+    ("억", 8),
+    ("兆", 12),
+    ("조", 12),
 ];
 const SUFFIXES: &[(&str, i32)] = &[
     ("%", -2),
@@ -92,6 +124,7 @@ const SUFFIXES: &[(&str, i32)] = &[
     ("milliard", 9),
     ("milliarden", 9),
     ("miliardi", 9),
+    ("cr", 7),
     ("t", 12),
     ("bio", 12),
     ("tn", 12),
@@ -143,7 +176,8 @@ fn plain(text: &str) -> Option<f64> {
 }
 
 pub fn parse_typed(text: &str) -> Written {
-    Written { readings: plain(text).map_or(Readings::NONE, Readings::both), has_unit: false, currency: None }
+    let value = text.strip_suffix('%').map_or_else(|| plain(text), |percent| plain(&format!("{percent}e-2")));
+    Written { readings: value.map_or(Readings::NONE, Readings::both), has_unit: text.ends_with('%'), currency: None }
 }
 
 pub fn parse(text: &str) -> Written {
@@ -164,6 +198,10 @@ pub fn parse(text: &str) -> Written {
             (text, sign) = (rest, Some(own));
         } else if let (None, Some(power)) = (exponent, exponent_of(&text[stem().len()..])) {
             (text, exponent) = (stem(), Some(power));
+        } else if let (None, Some((rest, power))) = (exponent, without_mark(text)) {
+            (text, exponent) = (rest, Some(power));
+        } else if let Some(rest) = text.strip_suffix(['*', '†']) {
+            text = rest;
         } else if let (None, Some((rest, name))) = (currency, without_currency(text)) {
             (text, currency) = (rest, Some(name));
         } else {
@@ -183,6 +221,12 @@ fn without_sign(text: &str) -> Option<(&str, f64)> {
     let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let negative = bracketed.or(text.strip_prefix(['-', '−', '–'])).or(text.strip_suffix('-'));
     negative.map(|rest| (rest, -1.0)).or(text.strip_prefix('+').map(|rest| (rest, 1.0)))
+}
+
+/// Turkish puts the percent sign first.
+fn without_mark(text: &str) -> Option<(&str, i32)> {
+    let after = || MARKS.iter().find_map(|&(mark, power)| Some((text.strip_suffix(mark)?, power)));
+    text.strip_prefix('%').map(|rest| (rest, -2)).or_else(after)
 }
 
 fn without_currency(text: &str) -> Option<(&str, &'static str)> {

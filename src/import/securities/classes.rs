@@ -2,34 +2,58 @@
 
 use rayon::prelude::*;
 
-use super::fit::is_isin;
+use super::infer::codes::has_isin_shape;
 use crate::import::cells::{is_blank, is_no_code};
-use crate::import::problem::quoted;
+use crate::import::cues::{Cue, Cues};
+use crate::import::mapping::IDENTIFIERS;
 use crate::import::table::Table;
-use crate::import::{Problem, date, number};
-use crate::model::{Field, Word, counted, listed, words};
+use crate::import::{Doubt, date, number};
+use crate::model::{Country, Field, Word, fold, words};
 
-/// By the asset class if there is one. Otherwise by the sector, or by the name of a row that has no sector.
+/// The currencies whose bare code is never a company's name.
+const MAJOR_CURRENCIES: [&str; 5] = ["USD", "EUR", "GBP", "JPY", "CHF"];
+
+/// By row, what a column says of it, unless its cell is empty.
+fn verdicts(table: &Table, field: Field, verdict: fn(&str) -> bool) -> impl Fn(usize) -> Option<bool> + Sync {
+    let decided = |text: &str| (!is_blank(text) && !Word::Placeholder.matches(text)).then(|| verdict(text));
+    let by_row = table.mapping.column(field).map(|column| table.labels(column, |text| text).decode(decided));
+    move |index| by_row.as_ref()?[index]
+}
+
+/// By the asset class if there is one. Otherwise by the sector, and by the name.
 pub fn non_equity_rows(table: &Table) -> Vec<bool> {
-    let verdicts = |field, verdict: fn(&str) -> bool| {
-        let decided = |text: &str| (!is_blank(text) && !Word::Placeholder.matches(text)).then(|| verdict(text));
-        table.mapping.column(field).map(|column| table.labels(column, |text| text).decode(decided))
-    };
-    let by_class = verdicts(Field::AssetClass, |class| Word::NonEquity.occurs_in(class));
-    let by_sector = verdicts(Field::Sector, |sector| Word::NonEquity.matches(sector));
+    let by_class = verdicts(table, Field::AssetClass, |class| {
+        Word::NonEquity.occurs_in(class) || Word::OtherClassCode.matches(class)
+    });
+    let by_sector = verdicts(table, Field::Sector, |sector| Word::NonEquity.matches(sector));
+    let has_sectors = table.mapping.column(Field::Sector).is_some();
+    let flags: Vec<_> = (0..table.width()).filter(|&column| is_flag_of_other_class(table.header(column))).collect();
     let is_other = |(index, &row): (usize, &usize)| {
-        let by_kind = [&by_class, &by_sector].into_iter().flatten().find_map(|verdicts| verdicts[index]);
-        by_kind.unwrap_or_else(|| {
-            let (name, isin) = (table.cell(row, Field::Name), table.cell(row, Field::Isin));
-            let is_money_fund = || by_sector.is_some() && words(name).any(|word| Word::CashFund.matches(word));
+        let [name, ticker, isin] = [Field::Name, Field::Ticker, Field::Isin].map(|field| table.cell(row, field));
+        let is_set = |text: &str| Word::yes_or_no(text) == Some(true) || Word::NonEquity.matches(text);
+        let by_name = || {
             // Rights and warrants expire too, but have a SEDOL.
-            let is_future = || date::ends_with_expiry(name) && is_no_code(table.cell(row, Field::Sedol));
-            table.cell(row, Field::Ticker).starts_with("CASH_")
-                || is_money_fund()
-                || !is_isin(isin) && (is_cash(name) || is_future())
-        })
+            let is_future =
+                || is_future(name) || date::ends_with_expiry(name) && is_no_code(table.cell(row, Field::Sedol));
+            let is_unnamed_cash = || {
+                IDENTIFIERS.iter().all(|&field| is_blank(table.cell(row, field))) && table.grid.filled(row).any(is_cash)
+            };
+            ticker.starts_with("CASH_")
+                || words(ticker).nth(1).is_some() && Word::Money.occurs_in(ticker) && is_cash(ticker)
+                || has_sectors && words(name).any(|word| Word::CashFund.matches(word))
+                || is_money_fund(name, ticker)
+                || !has_isin_shape(isin) && (is_cash(name) || is_currency(name) || is_future() || is_unnamed_cash())
+        };
+        flags.iter().any(|&column| is_set(table.grid.cell(row, column)))
+            || by_class(index).unwrap_or_else(|| {
+                by_sector(index).map_or_else(by_name, |is_other| is_other || is_money_fund(name, ticker))
+            })
     };
     table.rows.par_iter().enumerate().map(is_other).collect()
+}
+
+fn is_flag_of_other_class(header: &str) -> bool {
+    ["putcall", "moneymarketflag", "iscash", "cashflag"].contains(&fold(header).as_str())
 }
 
 /// A name made only of words for money, as "EUR CASH" is and "Dollar General" is not.
@@ -39,45 +63,75 @@ fn is_cash(name: &str) -> bool {
         && words(name).any(is_money)
 }
 
-/// Notes the rows that are kept, though they may not be shares.
-pub fn flag_doubtful(table: &mut Table) {
-    let industries = table.mapping.column(Field::Industry);
-    let by_industry =
-        industries.map(|column| table.labels(column, |text| text).decode(|text| Word::Fund.matches(text)));
-    let is_fund = |&(index, &row): &(usize, &usize)| {
-        by_industry.as_ref().is_some_and(|is_fund| is_fund[index])
-            || words(table.cell(row, Field::Name)).any(|word| Word::FundName.matches(word))
-    };
-    let funds: Vec<_> = table.rows.par_iter().enumerate().filter(is_fund).map(|(_, &row)| row).collect();
-    if let Some(&first) = funds.first() {
-        let label = |row| [Field::Name, Field::Ticker, Field::Id].map(|field| table.cell(row, field));
-        let names = funds.iter().filter_map(|&row| label(row).into_iter().find(|text| !text.is_empty())).map(quoted);
-        let message = format!(
-            "kept {} listed as equity: {}. A filter or a what-if can leave them out.",
-            counted(funds.len(), "fund"),
-            listed(names, 2)
-        );
-        table.notes.push(Problem::new(message).at(table.grid.line(first)));
+/// A currency with its country, as "Indian Rupee" and "Kuwait Dinar" are and "Rand Capital" is not.
+fn is_currency(name: &str) -> bool {
+    if MAJOR_CURRENCIES.contains(&name) {
+        return true;
     }
-    if let Some(column) = table.mapping.column(Field::AssetClass) {
-        let classes = table.labels(column, |text| text);
-        let unknown = classes.names.iter().filter(|name| !is_blank(name) && !Word::Equity.occurs_in(name));
-        let unknown = listed(unknown.map(|name| quoted(name)), 4);
-        if !unknown.is_empty() {
-            let message = format!("kept rows of {unknown}, which may not be equity. A filter can leave them out.");
-            table.notes.push(Problem::new(message).column(table.header(column)));
+    let is_unit = |word: &str| Word::CurrencyName.matches(word);
+    let is_origin = |word: &str| Word::CashFiller.matches(word) || word.len() > 3 && Country::named(word).is_known();
+    let is_incidental =
+        |word: &str| is_unit(word) || is_origin(word) || number::is_currency(word) || Word::CashName.matches(word);
+    words(name).any(is_unit) && words(name).any(is_origin) && words(name).all(is_incidental)
+}
+
+fn is_future(name: &str) -> bool {
+    let has_expiry = || name.contains(|c: char| c.is_ascii_digit());
+    words(name).skip(1).any(|word| Word::Future.matches(word)) && has_expiry() && !is_company(name)
+}
+
+/// American money funds have tickers of five letters that end so.
+fn has_money_ticker(ticker: &str) -> bool {
+    ticker.len() == 5 && ticker.ends_with("XX")
+}
+
+/// A word for money with one for a fund, as "Treasury Obligations" has and "Treasury Wine" has not.
+fn is_money_fund(name: &str, ticker: &str) -> bool {
+    words(name).any(|word| Word::Money.matches(word))
+        && (has_money_ticker(ticker) || words(name).any(|word| Word::MoneyVehicle.matches(word)) && !is_company(name))
+}
+
+/// It ends in a legal form, and is no fund all the same.
+pub fn is_company(name: &str) -> bool {
+    words(name).next_back().is_some_and(|word| Word::CompanyForm.matches(word)) && !Word::Fund.occurs_in(name)
+}
+
+/// By row, why one that is kept may not be a share.
+pub fn doubts(table: &Table) -> Vec<Option<Doubt>> {
+    let by_industry = verdicts(table, Field::Industry, |industry| Word::Fund.matches(industry));
+    let is_fund_class = verdicts(table, Field::AssetClass, |class| Word::Fund.occurs_in(class));
+    let is_unknown_class = verdicts(table, Field::AssetClass, |class| !Word::Equity.occurs_in(class));
+    // A second classification may be finer than the one that decided.
+    let is_class =
+        |&column: &usize| !table.mapping.has_column(column) && Cues::of(table.header(column)).has(Cue::Class);
+    let finer = (0..table.width())
+        .filter(is_class)
+        .map(|column| table.labels(column, |text| text).decode(|text| Word::Fund.matches(text)));
+    let finer: Vec<_> = finer.filter(|is_fund| is_fund.contains(&false)).collect();
+    let label = table.mapping.first_of(&[Field::Name, Field::Id, Field::Ticker]);
+    let doubt = |(index, &row): (usize, &usize)| {
+        let [name, ticker] = [Field::Name, Field::Ticker].map(|field| table.cell(row, field));
+        let (mut is_fund, mut has_money) = (false, false);
+        for word in words(name) {
+            (is_fund, has_money) = (is_fund || Word::FundName.matches(word), has_money || Word::Money.matches(word));
         }
-    } else if let (None, Some((_, column))) =
-        (table.mapping.column(Field::Name), table.mapping.first_of(&[Field::Id, Field::Ticker]))
-    {
         // With no name to go by, CASH may be a ticker.
-        if let Some(&row) = table.rows.iter().find(|&&row| is_cash(table.grid.cell(row, column))) {
-            let id = quoted(table.grid.cell(row, column));
-            table.notes.push(table.problem(
-                row,
-                column,
-                format!("kept {id} as a security. If it is cash, filter it out."),
-            ));
+        let is_bare_cash =
+            || label.is_some_and(|(field, column)| field != Field::Name && is_cash(table.grid.cell(row, column)));
+        let has_coupon = || name.contains('%') && name.contains('/');
+        if has_money_ticker(ticker)
+            || has_money && is_money_fund(name, ticker)
+            || is_unknown_class(index).is_none() && is_bare_cash()
+        {
+            Some(Doubt::Cash)
+        } else if is_fund
+            || finer.iter().any(|is_fund| is_fund[index])
+            || [by_industry(index), is_fund_class(index)].contains(&Some(true))
+        {
+            Some(Doubt::Fund)
+        } else {
+            is_unknown_class(index).unwrap_or_else(has_coupon).then_some(Doubt::OtherClass)
         }
-    }
+    };
+    table.rows.par_iter().enumerate().map(doubt).collect()
 }

@@ -1,32 +1,70 @@
 //! A table of securities, as a snapshot or as a current index.
 
-use rayon::prelude::*;
+mod classes;
+mod columns;
+mod ids;
+mod infer;
+mod join;
+mod layout;
+mod locate;
+mod panel;
+mod parts;
+mod rows;
+mod schemes;
+mod size;
+mod title;
+mod totals;
 
-use super::mapping::{IDENTIFIERS, Mapping};
+use std::sync::Arc;
+
+use jiff::civil::Date;
+
+use super::grid::Grid;
+use super::headers::HEADER_SEARCH;
+use super::mapping::position;
 use super::problem::quoted;
 use super::table::Table;
-use super::{ImportError, Problem, Report, Source, identity, number, title};
-use crate::model::{Column, CurrentIndex, Draft, Field, Holding, Snapshot, Unit, counted, listed};
+use super::{Doubt, ImportError, Problem, Report, Scale, Source, number};
+use crate::model::{Column, ColumnData, CurrentIndex, Draft, Field, Holding, Labels, Snapshot, Unit, listed};
+use parts::List;
+use size::{Role, Size};
 
-mod classes;
-mod fit;
-mod rows;
-mod totals;
-mod value;
+pub use join::join;
 
 const STATE: [Field; 3] = [Field::Factor, Field::CountryFactor, Field::YearsUnselected];
+/// In the draft of a current index, the column of its holdings' market values.
+const HELD_SIZE: &str = "size";
 
+/// A snapshot with the date of its data, if the file gives one.
+pub type Dated = (Option<Date>, Snapshot);
+type Doubts = Vec<(Doubt, Vec<Arc<str>>)>;
+
+/// Of a file with several dates, the latest that the source allows.
 pub fn read_snapshot(source: &Source) -> Result<(Snapshot, Report), ImportError> {
     let (draft, report) = read(source, Role::Snapshot)?;
     Ok((draft.finish(), report))
 }
 
+/// One snapshot for each date of the file, in order. The report is that of the last.
+pub fn read_dated(source: &Source) -> Result<(Vec<Dated>, Report), ImportError> {
+    let (mut table, size, lists) = lists(source, Role::Snapshot)?;
+    let (shared_notes, mut all) = (table.notes.len(), Vec::new());
+    for list in lists {
+        table.notes.truncate(shared_notes);
+        let (draft, _) = draft_of(&mut table, size, list, Role::Snapshot)?;
+        all.push((draft.as_of, draft.finish()));
+    }
+    Ok((all, table.into_report()))
+}
+
 pub fn read_current(source: &Source) -> Result<(CurrentIndex, Report), ImportError> {
     let (draft, report) = read(source, Role::Current)?;
     let held = draft.finish();
+    let sizes = held.columns().iter().find(|column| column.name == HELD_SIZE).and_then(Column::numbers);
     let holding = |row: usize| {
         let state = |field| Some(held.number(field)(row)).filter(|value| !value.is_nan());
         Holding {
+            size: sizes.map(|sizes| sizes[row]).filter(|size| *size > 0.0),
             factor: state(Field::Factor),
             country_factor: state(Field::CountryFactor),
             years_unselected: state(Field::YearsUnselected),
@@ -36,153 +74,137 @@ pub fn read_current(source: &Source) -> Result<(CurrentIndex, Report), ImportErr
     Ok((CurrentIndex::new((0..held.len()).map(holding).collect()), report))
 }
 
-/// Whether the file's table has a column with this header.
+/// Whether the file has a row of headers with this one among them.
 pub fn has_header(source: &Source, header: &str) -> bool {
-    let table =
-        Table::find(source, |cells| Mapping::score(cells, &source.options) + 2 * usize::from(cells.contains(&header)));
-    table.is_ok_and(|table| super::mapping::position(&table.headers(), header).is_some())
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Snapshot,
-    Current,
-}
-
-/// Finds the table and maps its columns, one of which must identify a row.
-pub(super) fn mapped_table(source: &Source) -> Result<Table<'_>, ImportError> {
-    let mut table = Table::find(source, |cells| Mapping::score(cells, &source.options))?;
-    fit::map_columns(&mut table);
-    if let Some(fault) = table.mapping.fault(&table.headers(), &source.options) {
-        return Err(table.fail(vec![fault.at(table.header_line())]));
-    }
-    require(&table, &IDENTIFIERS, "an id, ticker, ISIN or name")?;
-    Ok(table)
-}
-
-fn require(table: &Table, fields: &[Field], what: &str) -> Result<(Field, usize), ImportError> {
-    table.mapping.first_of(fields).ok_or_else(|| {
-        let (key, headers) = (fields[0].key(), listed(table.grid.filled(table.header_row).map(quoted), 12));
-        let message = format!(
-            "no column gives {what}. Head one {key}, or map one (--map {key}=HEADER). The headers are {headers}."
-        );
-        table.fail(vec![Problem::new(message).at(table.header_line())])
-    })
+    let has = |grid: &Grid| {
+        let rows = (0..grid.len().min(HEADER_SEARCH)).filter(|&row| grid.filled(row).nth(1).is_some());
+        rows.map(|row| grid.row(row))
+            .any(|cells| position(&cells, header).is_some_and(|column| !cells[column].is_empty()))
+    };
+    source.peek(|sheets| sheets.iter().any(has)).unwrap_or(false)
 }
 
 fn read(source: &Source, role: Role) -> Result<(Draft, Report), ImportError> {
-    let mut table = mapped_table(source)?;
-    if role == Role::Snapshot {
-        STATE.into_iter().for_each(|field| table.mapping.remove(field));
-    } else {
-        table.mapping.0.retain(|(field, _)| {
-            *field <= Field::Sector && *field != Field::Market || STATE.contains(field) || *field == Field::Price
-        });
-    }
-    let best @ (_, column) = require(&table, &[Field::FloatMcap, Field::Weight], "a market value or a weight")?;
-    table.trim_closing_facts();
-    let is_value = |text: &str| number::is_number(text) || !text.is_empty() && number::is_missing(text);
-    table.trim_footer(|grid, row| is_value(grid.cell(row, column)));
-    table.check_widths()?;
-    rows::apply_filters(&mut table)?;
-    let (field, column) = value::choose(&mut table, role, best);
-    let values = rows::keep_securities(&mut table, field, column)?;
-
-    let mut notes = Vec::new();
-    let (ids, columns) =
-        rayon::join(|| identity::ids(&table, &values, &mut notes), || read_columns(&table, Some(column), role));
-    let (columns, ids) = (columns?, ids.map_err(|problems| table.fail(problems))?);
-    let as_of = title::as_of(&table, &mut notes);
-    let draft = Draft { ids, float_mcap: values, columns, as_of, title: title::name(&table) };
-    check_state(&table, &draft)?;
-    notes.extend(unknown_values(&table, &draft));
-    table.notes.extend(notes);
-    Ok((draft, table.into_report()))
+    let (mut table, size, lists) = lists(source, role)?;
+    let list = panel::latest(&mut table, lists)?;
+    let (draft, doubts) = draft_of(&mut table, size, list, role)?;
+    Ok((draft, Report { doubts, ..table.into_report() }))
 }
 
-/// Every column but the id and `used`. A current index has no use for those that we do not know.
-pub(super) fn read_columns(table: &Table, used: Option<usize>, role: Role) -> Result<Vec<Column>, ImportError> {
-    let is_own_column = |field: &Field| ![Field::Id, Field::FloatMcap, Field::Weight, Field::AsOf].contains(field);
-    let mut wanted: Vec<_> = table
+/// The table, what gives its sizes, and its rows for each date in order.
+fn lists(source: &Source, role: Role) -> Result<(Table<'_>, Size, Vec<List>), ImportError> {
+    let (mut table, choices) = layout::mapped_table(source)?;
+    if role == Role::Snapshot {
+        STATE.into_iter().for_each(|field| table.mapping.remove(field));
+    }
+    let size = Size::best(&table)
+        .ok_or_else(|| layout::lacking(&table, Field::FloatMcap, choices.lacking_size(), &choices.sizes))?;
+    let mut lists = Vec::new();
+    for List { date, rows } in parts::lists(&mut table, size.column())? {
+        table.rows = rows;
+        if !layout::is_ours(&table) {
+            table.trim_closing_facts();
+            let is_value = |text: &str| number::is_number(text) || !text.is_empty() && number::is_missing(text);
+            table.trim_footer(|grid, row| is_value(grid.cell(row, size.column())));
+        }
+        table.check_widths()?;
+        rows::apply_filters(&mut table)?;
+        lists.extend(panel::by_date(&table)?.unwrap_or_else(|| vec![List { date, rows: table.rows.clone() }]));
+    }
+    lists.sort_by_key(|list| list.date);
+    Ok((table, size, lists))
+}
+
+fn draft_of(table: &mut Table, size: Size, list: List, role: Role) -> Result<(Draft, Doubts), ImportError> {
+    table.rows = list.rows;
+    columns::check_size(table)?;
+    let is_ours = layout::is_ours(table);
+    if !is_ours {
+        panel::check_one_fund(table)?;
+    }
+    let size = size.checked(table, role);
+    let (mut values, unvalued) = rows::keep_securities(table, size, is_ours)?;
+    let (mut ids, mut columns) = rayon::join(|| ids::unique(table, &values), || read_columns(table, size, role));
+    if let Err(problems) = ids {
+        ids = ids::of_repeated_rows(table, &mut values).ok_or(problems);
+        columns = read_columns(table, size, role);
+    }
+    let ((ids, id_notes), (columns, mut notes)) = (ids.map_err(|problems| table.fail(problems))?, columns?);
+    let as_of = list.date.or_else(|| title::as_of(table, &mut notes));
+    let doubts = if is_ours || role == Role::Current { Vec::new() } else { doubts(table, &ids) };
+    table.notes.extend(id_notes.into_iter().chain(notes));
+
+    let used = [(Field::FloatMcap, size.column())].into_iter().filter(|_| matches!(size, Size::Column(..)));
+    let named = table
         .mapping
         .0
         .iter()
-        .filter(|(field, _)| is_own_column(field))
-        .map(|&(field, column)| (column, Ok(field)))
-        .collect();
-    let mut names: Vec<String> = Field::ALL.iter().map(|field| field.key().into()).collect();
-    for (column, header) in
-        table.headers().into_iter().enumerate().filter(|&(column, header)| !header.is_empty() && Some(column) != used)
-    {
-        if role == Role::Snapshot
-            && !table
-                .mapping
-                .0
-                .iter()
-                .any(|&(field, own)| own == column && field != Field::Weight && field != Field::FloatMcap)
-        {
-            let name = if names.iter().any(|name| name == header) {
-                format!("{header} (column {})", column + 1)
-            } else {
-                header.into()
-            };
-            names.push(name.clone());
-            wanted.push((column, Err(name)));
-        }
-    }
-    let read = |(column, meaning): (usize, Result<Field, String>)| match meaning {
-        Ok(field) => table.known_column(field, column).map_err(|mut problems| {
-            if let Some(first) = problems.first_mut().filter(|_| table.header(column) != field.key()) {
-                first.message += &format!(" To do without the column, unmap it (--map {}=).", field.key());
-            }
-            problems
-        }),
-        Err(name) => Ok(table.other_column(&name, column)),
-    };
-    let (mut columns, mut problems) = (Vec::new(), Vec::new());
-    for outcome in wanted.into_par_iter().map(read).collect::<Vec<_>>() {
-        outcome.map_or_else(|own| problems.extend(own), |column| columns.push(column));
-    }
-    if problems.is_empty() { Ok(columns) } else { Err(table.fail(problems)) }
+        .copied()
+        .filter(|(field, _)| ![Field::FloatMcap, Field::Weight, Field::Shares].contains(field));
+    let headers = named.chain(used).map(|(field, column)| (field, table.header(column).into())).collect();
+    let mut draft =
+        Draft { ids, float_mcap: values, columns, as_of, title: title::name(table), headers, ..Draft::default() };
+    rows::list_unvalued(table, &unvalued, size, &mut draft);
+    Ok((draft, doubts))
 }
 
-fn check_state(table: &Table, draft: &Draft) -> Result<(), ImportError> {
-    for (field, column) in STATE.into_iter().filter_map(|field| Some((field, table.mapping.column(field)?))) {
-        let Some(crate::model::ColumnData::Numbers(_, values)) =
-            draft.columns.iter().find(|own| own.field == Some(field)).map(|own| &own.data)
-        else {
-            continue;
-        };
-        let (is_bad, wanted): (fn(&f64) -> bool, _) = match field {
-            Field::YearsUnselected => (|years| *years < 0.0 || years.fract() > 0.0, "a whole number, 0 or more"),
-            _ => (|factor| *factor <= 0.0, "above 0"),
-        };
-        if let Some(index) = values.iter().position(is_bad) {
-            let message =
-                format!("{} must be {wanted}. Correct it, or empty the cell.", Unit::Plain.show(values[index]));
-            return Err(table.fail(vec![table.problem(table.rows[index], column, message)]));
-        }
-    }
-    Ok(())
+/// A current index has no use for most columns.
+fn read_columns(table: &Table, size: Size, role: Role) -> Result<(Vec<Column>, Vec<Problem>), ImportError> {
+    let is_wanted = |field: Field| {
+        role == Role::Snapshot
+            || field <= Field::Sector && field != Field::Market
+            || STATE.contains(&field)
+            || field == Field::Price
+    };
+    let used = Some(size.column()).filter(|_| matches!(size, Size::Column(..)));
+    let others =
+        || if role == Role::Snapshot { columns::others(table, used) } else { held_sizes(table).into_iter().collect() };
+    let (known, others) = rayon::join(|| columns::known(table, is_wanted), others);
+    let (mut columns, notes): (Vec<_>, Vec<_>) = known.into_iter().unzip();
+    columns.iter().try_for_each(|column| check_state(table, column))?;
+    size.tidy_prices(&mut columns);
+    columns.extend(others);
+    Ok((columns, notes.into_iter().flatten().collect()))
 }
 
-/// Spellings that will match none of the books' lists.
-fn unknown_values(table: &Table, draft: &Draft) -> Vec<Problem> {
-    let kinds = [
-        (Field::Country, "Each is a group of its own, on no book's list; use English names or ISO codes"),
-        (Field::Market, "They count as neither FM nor EM"),
-        (Field::Segment, "They do not count as small"),
-    ];
-    let note = |(field, effect): (Field, &str)| {
-        let (labels, column) = (draft.text(field)?, table.mapping.column(field)?);
-        let unknown: Vec<_> = labels.names.iter().filter(|name| !name.is_empty() && !fit::fits(field, name)).collect();
-        let first = (0..table.rows.len()).find(|&index| Some(&labels.of(index)) == unknown.first())?;
-        let names = listed(unknown.iter().map(|name| quoted(name)), 4);
-        Some(table.problem(
-            table.rows[first],
-            column,
-            format!("{} not recognised: {names}. {effect}.", counted(unknown.len(), "value")),
-        ))
+fn held_sizes(table: &Table) -> Option<Column> {
+    let parent_weight = position(&table.headers(), "parent_weight");
+    let sizes = table.numbers(parent_weight.or(table.mapping.column(Field::FloatMcap))?, Scale::Plain).ok()?;
+    Some(Column::other(HELD_SIZE, ColumnData::Numbers(Unit::Money, sizes)))
+}
+
+/// The next review depends on the state, so a fault in it cannot wait.
+fn check_state(table: &Table, own: &Column) -> Result<(), ImportError> {
+    let Some((field, column)) =
+        own.field.filter(|field| STATE.contains(field)).and_then(|field| Some((field, table.mapping.column(field)?)))
+    else {
+        return Ok(());
     };
-    kinds.into_iter().filter_map(note).collect()
+    let values = table.field_numbers(field, column).map_err(|problems| table.fail(problems))?;
+    let (is_bad, wanted): (fn(&f64) -> bool, _) = match field {
+        Field::YearsUnselected => (|years| *years < 0.0 || years.fract() > 0.0, "a whole number, 0 or more"),
+        _ => (|factor| *factor <= 0.0, "above 0"),
+    };
+    let Some(index) = values.iter().position(is_bad) else { return Ok(()) };
+    let message = format!("{} must be {wanted}. Correct it, or empty the cell.", Unit::Plain.show(values[index]));
+    Err(table.fail(vec![table.problem(table.rows[index], column, message)]))
+}
+
+/// Notes the rows that are kept, though they may not be shares.
+fn doubts(table: &mut Table, ids: &Labels) -> Doubts {
+    let (by_row, mut all) = (classes::doubts(table), Vec::new());
+    for doubt in Doubt::ALL {
+        let indices: Vec<_> = (0..by_row.len()).filter(|&index| by_row[index] == Some(doubt)).collect();
+        let Some(&first) = indices.first() else { continue };
+        let label = |&index: &usize| {
+            let [name, class] = [Field::Name, Field::AssetClass].map(|field| table.cell(table.rows[index], field));
+            let name = quoted(if name.is_empty() { ids.of(index) } else { name });
+            if doubt == Doubt::OtherClass && !class.is_empty() { format!("{name} ({class})") } else { name }
+        };
+        let (what, names) = (doubt.of(indices.len()), listed(indices.iter().map(label), 2));
+        let message = format!("kept {what}: {names}. A filter or a what-if can leave them out.");
+        table.notes.push(Problem::new(message).at(table.grid.line(table.rows[first])));
+        all.push((doubt, indices.into_iter().map(|index| ids.of(index).clone()).collect()));
+    }
+    all
 }

@@ -1,15 +1,21 @@
 //! Which rows are securities: not totals, cash, derivatives, valueless rows, or rows that a filter drops.
 
-use super::{classes, totals};
+use super::size::Size;
+use super::{classes, parts, totals};
+use crate::import::cells::is_no_code;
+use crate::import::mapping::IDENTIFIERS;
 use crate::import::options::Condition;
 use crate::import::table::Table;
-use crate::import::{ImportError, Problem, Scale, mapping};
-use crate::model::{Country, Field, Sector, Unit, counted, percent};
+use crate::import::{ImportError, Problem, Scale, mapping, number};
+use crate::model::{Country, Draft, Field, Sector, Unit, counted, percent};
 
-/// Narrows the table to its securities, and returns their values.
-pub fn keep_securities(table: &mut Table, field: Field, column: usize) -> Result<Vec<f64>, ImportError> {
-    let values = table.field_numbers(field, column).map_err(|problems| table.fail(problems))?;
-    let (totals, is_other) = rayon::join(|| totals::rows(table, &values), || classes::non_equity_rows(table));
+/// Narrows the table to its securities. Returns their values, and the rows of those that have none.
+pub fn keep_securities(table: &mut Table, size: Size, takes_all: bool) -> Result<(Vec<f64>, Vec<usize>), ImportError> {
+    let (values, column) = (size.values(table)?, size.column());
+    let (totals, is_other) = match takes_all {
+        true => (vec![false; values.len()], vec![false; values.len()]),
+        false => rayon::join(|| totals::rows(table, &values), || classes::non_equity_rows(table)),
+    };
     let (mut kept, mut kept_values) = (Vec::new(), Vec::new());
     let mut left_out = [const { (Vec::new(), 0.0) }; 4];
     for (index, (&row, value)) in table.rows.iter().zip(values).enumerate() {
@@ -34,13 +40,13 @@ pub fn keep_securities(table: &mut Table, field: Field, column: usize) -> Result
             "To keep bonds and other classes, unmap the asset class (--map asset_class=)"
         };
         return Err(table.fail(vec![
-            Problem::new(format!("no row is an equity with a positive value. {remedy}.")).column(table.header(column)),
+            Problem::new(format!("no row is an equity with a positive value. {remedy}.")).column(&table.name(column)),
         ]));
     }
     let worth = |value: f64| {
         let share = percent(value / kept_values.iter().sum::<f64>());
-        match field {
-            Field::Weight => format!("worth {share} of the securities kept"),
+        match size {
+            Size::Column(Field::Weight, _) => format!("worth {share} of the securities kept"),
             _ => format!("worth {} ({share} of the securities kept)", Unit::Money.show(value)),
         }
     };
@@ -52,12 +58,28 @@ pub fn keep_securities(table: &mut Table, field: Field, column: usize) -> Result
     ];
     left_out.iter().zip(reasons).for_each(|((rows, _), why)| table.note_rows(rows, "row", &why));
     table.rows = kept;
-    classes::flag_doubtful(table);
-    Ok(kept_values)
+    Ok((kept_values, std::mem::take(&mut left_out[3].0)))
+}
+
+pub fn list_unvalued(table: &Table, rows: &[usize], size: Size, draft: &mut Draft) {
+    let number =
+        |row, column| table.written(row, column).readings.0[table.decimal_evidence().unwrap_or(0)].unwrap_or(f64::NAN);
+    for &row in rows {
+        let Some(id) = IDENTIFIERS.iter().map(|&field| table.cell(row, field)).find(|text| !number::is_dashes(text))
+        else {
+            continue;
+        };
+        let isin = Some(table.cell(row, Field::Isin)).filter(|isin| !is_no_code(isin));
+        let price = table.mapping.column(Field::Price).map_or(f64::NAN, |column| number(row, column));
+        draft.list_unvalued(id, isin, price, number(row, size.column()));
+    }
 }
 
 pub fn apply_filters(table: &mut Table) -> Result<(), ImportError> {
     for filter in &table.source.options.filters {
+        if parts::picks_table(table, filter) {
+            continue;
+        }
         let by_key = || table.mapping.column(Field::from_key(&filter.column)?);
         let Some(column) = mapping::position(&table.headers(), &filter.column).or_else(by_key) else {
             let message = format!("the filter {filter} names no column of this file. Use a header or a column key.");

@@ -1,5 +1,6 @@
 //! Rows that sum other rows. "TOTAL" alone is also a real ticker, so a label is seldom enough.
 
+use super::classes::is_company;
 use crate::import::mapping::IDENTIFIERS;
 use crate::import::number;
 use crate::import::table::Table;
@@ -7,6 +8,7 @@ use crate::model::{Field, Word};
 
 /// A total of rounded figures is seldom their exact sum.
 const SLACK: f64 = 0.005;
+const CODES: [Field; 4] = [Field::Id, Field::Ticker, Field::Isin, Field::Sedol];
 
 fn is_near(value: f64, sum: f64) -> bool {
     (value - sum).abs() <= SLACK * value.abs()
@@ -33,7 +35,14 @@ pub fn rows(table: &Table, values: &[f64]) -> Vec<bool> {
             let has_word = || labels().any(|text| Word::Total.occurs_in(text));
             lacks(&IDENTIFIERS) || is_labelled() || (width == 2 || is_sparse()) && lacks(&[Field::Isin]) && has_word()
         } else {
-            lacks(&[Field::Country, Field::Sector, Field::Isin]) && is_sparse() && is_labelled()
+            // A label in the margin, or in place of a name, on a row with nothing that a security has.
+            let is_bare = || match table.mapping.first_of(&CODES) {
+                Some(_) => lacks(&CODES) && lacks(&[Field::Price]),
+                None => lacks(&[Field::Name]),
+            };
+            let has_word = || table.grid.filled(row).any(|text| Word::Total.occurs_in(text) && !is_company(text));
+            lacks(&[Field::Country, Field::Sector, Field::Isin]) && is_labelled() && is_sparse()
+                || is_bare() && has_word()
         };
         (so_far, section) = if *is_total { (so_far, 0.0) } else { (so_far + value, section + value) };
     }
@@ -42,8 +51,7 @@ pub fn rows(table: &Table, values: &[f64]) -> Vec<bool> {
 
 /// In a list grouped by sector or country, a group's row has no code and sums the coded rows below or above it.
 fn group_rows(table: &Table, values: &[f64]) -> Vec<bool> {
-    let codes = IDENTIFIERS.into_iter().filter(|&field| field != Field::Name);
-    let codes: Vec<_> = codes.filter_map(|field| table.mapping.column(field)).collect();
+    let codes: Vec<_> = CODES.into_iter().filter_map(|field| table.mapping.column(field)).collect();
     let has_code = |&row: &usize| codes.iter().any(|&column| !table.grid.cell(row, column).is_empty());
     let is_coded: Vec<_> = table.rows.iter().map(has_code).collect();
     let all: f64 = values.iter().zip(&is_coded).filter(|(_, is_coded)| **is_coded).map(|(value, _)| value).sum();

@@ -5,7 +5,7 @@ use super::{THREE_TO_ONE, assert_weights, read, read_with};
 #[test]
 fn unknown_headers_are_listed_and_can_be_mapped() {
     let file = "My list\nKey,Size\nA,3\nB,1\n";
-    read(file).assert_refused(1, &["line 2", "--map id=HEADER", "\"Key\" and \"Size\""]);
+    read(file).assert_refused(1, &["line 2", "--map \"float_mcap=Size\"", "\"Key\" and \"Size\""]);
     assert_weights(&read_with(file, &["--map", "id=key", "--map", "float_mcap=Size"]), &THREE_TO_ONE);
     read_with(file, &["--map", "id=Key", "--map", "float_mcap=Sise"]).assert_refused(1, &["no column \"Sise\""]);
 }
@@ -51,10 +51,10 @@ fn the_cells_decide_what_a_header_of_several_meanings_is() {
 }
 
 #[test]
-fn a_bad_cell_in_a_column_that_is_not_needed_has_a_way_round() {
-    let file = "Ticker,Weight,P/E\nA,3,12\nB,1,loss\n";
-    read(file).assert_refused(1, &["line 3", "\"loss\"", "--map pe="]);
-    assert_weights(&read_with(file, &["--map", "pe="]), &THREE_TO_ONE);
+fn a_bad_cell_in_a_column_that_is_not_needed_is_a_note() {
+    let ran = read("Ticker,Weight,P/E\nA,3,12\nB,1,loss\n");
+    assert_weights(&ran, &THREE_TO_ONE);
+    ran.assert_says(&["line 3", "\"loss\"", "pe cannot be used"]);
 }
 
 #[test]

@@ -81,7 +81,7 @@ fn what_is_not_a_table_is_named() {
         (b"", "no table"),
         (b"id,float_mcap\n", "no rows"),
         (b"%PDF-1.7\n", "PDF"),
-        (b"[{\"id\": \"A\", \"weight\": 1}]", "JSON"),
+        (b"PAR1\x15\x04", "Parquet"),
         (b"<!DOCTYPE html><p>Please accept our terms</p>", "web page"),
         (b"<table><tr><td>id<td>weight<tr><td>A<td>1", "middle of a table"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "not text"),

@@ -31,8 +31,8 @@ fn cash_and_futures_are_known_by_name_where_nothing_else_tells() {
 fn rows_that_may_not_be_shares_are_kept_and_flagged() {
     let ran = read("Ticker,Name,Asset Class,Weight\nA,Example World ETF,Equity,3\nB,Birch,Warrant,1\n");
     assert_weights(&ran, &THREE_TO_ONE);
-    ran.assert_says(&["kept 1 fund listed as equity", "kept rows of \"Warrant\""]);
-    read("id,weight\nA,3\nCASH,1\n").assert_says(&["kept \"CASH\" as a security"]);
+    ran.assert_says(&["kept 1 fund listed as equity", "may not be equity: \"Birch\" (Warrant)"]);
+    read("id,weight\nA,3\nCASH,1\n").assert_says(&["kept 1 row that may be cash: \"CASH\""]);
 }
 
 #[test]
@@ -99,9 +99,10 @@ fn a_true_duplicate_or_a_row_with_no_id_is_refused_by_line() {
 }
 
 #[test]
-fn two_dates_in_one_file_are_refused_until_a_filter_picks_one() {
+fn of_two_dates_in_one_file_the_later_is_read() {
     let file = "Date,Ticker,Price,Weight\n2025-05-30,A,9,1\n2025-06-30,A,10,3\n2025-06-30,B,5,1\n";
-    read(file).assert_refused(1, &["line 3", "another date", "as_of=2025-06-30"]);
+    assert_weights(&read(file), &THREE_TO_ONE);
+    read(file).assert_says(&["2 dates", "2025-06-30 was read"]);
     assert_weights(&read_with(file, &["--filter", "as_of=2025-06-30"]), &THREE_TO_ONE);
 }
 

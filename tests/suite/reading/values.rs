@@ -67,7 +67,7 @@ fn a_unit_in_the_header_applies_to_bare_cells_only() {
 #[test]
 fn a_bare_traded_value_ratio_in_percent_is_ambiguous() {
     let file = "id,float_mcap,atvr_12m\nA,3,45\nB,1,8\n";
-    read(file).assert_refused(1, &["ambiguous", "--unit atvr_12m=percent"]);
+    read(file).assert_says(&["ambiguous", "--unit atvr_12m=percent"]);
     assert_weights(&read_with(file, &["--unit", "atvr_12m=percent", "--filter", "atvr_12m>10%"]), &[("A", 1.0)]);
 }
 
@@ -90,7 +90,7 @@ fn a_date_is_the_same_in_every_spelling() {
 #[test]
 fn an_ambiguous_date_is_never_guessed() {
     let column = "id,float_mcap,listed_on\nA,3,03/04/2020\nB,1,05/06/2020\n";
-    read(column).assert_refused(1, &["line 2", "ambiguous", "--date-order"]);
+    read(column).assert_says(&["line 2", "ambiguous", "--date-order"]);
     assert_weights(&read_with(column, &["--date-order", "day-first"]), &THREE_TO_ONE);
     read("As of 03/04/2025\nid,weight\nA,1\n").assert_says(&["2025-04-03 or 2025-03-04", "not used"]);
     read("id,weight,Date\nA,1,03/04/2025\n").assert_says(&["not used", "--date-order"]);
@@ -116,6 +116,6 @@ fn yes_and_no_are_read_in_their_usual_spellings() {
     let ids: Vec<_> = ran.table().numbers("id", "weight").into_keys().collect();
     assert_eq!(ids, ["N0", "N1", "N2", "N3", "N4", "N5", "N6", "N7"]);
     for cell in ["maybe", "10", "0.1"] {
-        read(format!("id,float_mcap,suspended\nA,1,{cell}\n")).assert_refused(1, &["line 2", "not yes or no"]);
+        read(format!("id,float_mcap,suspended\nA,1,{cell}\n")).assert_says(&["line 2", "not yes or no"]);
     }
 }

@@ -121,7 +121,12 @@ fn describe(ui: &mut Ui, scene: Scene, input: Input, preview: &Preview) {
     let facts = [
         own(snapshot.title().map(String::from)),
         own(snapshot.as_of().map(|date| format!("as of {date}"))),
-        Some(format!("{} under a header on line {}", counted(preview.row_count, "row"), preview.header_line)),
+        Some(
+            counted(preview.row_count, "row")
+                + &preview
+                    .header_line
+                    .map_or(" with no header".into(), |line| format!(" under a header on line {line}")),
+        ),
         preview.sheet.as_ref().map(|sheet| format!("sheet \"{sheet}\"")),
         Some(preview.format.clone()),
     ];

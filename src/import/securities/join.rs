@@ -2,18 +2,25 @@
 
 use foldhash::HashMap;
 
-use super::problem::quoted;
-use super::securities::{Role, mapped_table, read_columns};
-use super::{ImportError, Problem, Report, Source, identity, number};
+use super::layout::mapped_table;
+use super::parts::List;
+use super::{columns, ids, panel};
+use crate::import::problem::quoted;
+use crate::import::{ImportError, Problem, Report, Source, number};
 use crate::model::{Field, Snapshot, counted, listed};
 
 const KEYS: [Field; 4] = [Field::Id, Field::Isin, Field::Sedol, Field::Ticker];
 
 pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), ImportError> {
-    let mut table = mapped_table(source)?;
+    let (mut table, _) = mapped_table(source)?;
     if table.rows.is_empty() {
         table.check_widths()?;
     }
+    if let Some(lists) = panel::by_date(&table)? {
+        let List { rows, .. } = panel::latest(&mut table, lists)?;
+        table.rows = rows;
+    }
+    columns::check_size(&table)?;
 
     // A key that two securities share matches neither.
     let rows_by = |field| {
@@ -49,7 +56,7 @@ pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), 
     let mut source_of = vec![None; snapshot.len()];
     for (index, row) in found.iter().enumerate() {
         if let Some(earlier) = row.and_then(|row| source_of[row].replace(index)) {
-            return Err(table.fail(identity::duplicate(
+            return Err(table.fail(ids::duplicate(
                 &table,
                 column,
                 table.grid.cell(table.rows[index], column),
@@ -59,14 +66,20 @@ pub fn join(snapshot: &Snapshot, source: &Source) -> Result<(Snapshot, Report), 
     }
     let mut draft = snapshot.to_draft();
     let (mut added, mut kept) = (Vec::new(), Vec::new());
-    for joined in read_columns(&table, None, Role::Snapshot)?
+    let (known, notes): (Vec<_>, Vec<_>) = columns::known(&table, |_| true).into_iter().unzip();
+    let others = columns::others(&table, None);
+    table.notes.extend(notes.into_iter().flatten());
+    for joined in known
         .into_iter()
+        .chain(others)
         .filter(|joined| joined.field.is_none_or(|field| !KEYS.contains(&field) || !snapshot.has(field)))
     {
         // Selection membership is the one column that the last review knows better than the snapshot.
         if snapshot.columns().iter().any(|own| own.name == joined.name) && joined.field != Some(Field::InSelection) {
             kept.push(joined.name);
         } else {
+            let header = |field| Some((field, table.header(table.mapping.column(field)?).into()));
+            draft.headers.extend(joined.field.and_then(header));
             draft.set(joined.picked(source_of.iter().copied()));
             added.push(joined.name);
         }

@@ -4,24 +4,49 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr_iter, memmem};
 
-use super::grid::{Grid, MAX_ROWS, SPARE_ROWS, too_many_columns, too_many_rows};
-use super::table::HEADER_SEARCH;
-use super::{Problem, headers};
+use crate::import::grid::Grid;
+use crate::import::headers::{self, HEADER_SEARCH};
+use crate::import::limits::{Budget, SPARE_ROWS, WIDEST_SPREADSHEET};
+use crate::import::problem::Problem;
 use crate::model::Progress;
 
 pub const SEPARATORS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
 const ROWS_PER_REPORT: usize = 4096;
 const LONG_TEXT: usize = 1 << 18;
-/// A spreadsheet may pad every row with empty cells up to its own last column.
-const WIDEST_SPREADSHEET: usize = 16_384;
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 
-pub fn read(text: &str, progress: &Progress) -> Result<Grid, Problem> {
-    let grid = split(text, progress)?;
-    lines_in_cells(&grid).map_or(Ok(grid), |text| split(&text, progress))
+pub fn read(text: &str, budget: Budget, progress: &Progress) -> Result<Grid, Problem> {
+    if let Some(text) = aligned_with_spaces(text) {
+        let mut grid = split(&text, budget, progress)?;
+        grid.format = "text in aligned columns".into();
+        return Ok(grid);
+    }
+    let grid = split(text, budget, progress)?;
+    lines_in_cells(&grid).map_or(Ok(grid), |text| split(&text, budget, progress))
+}
+
+/// A printed table, whose columns two or more spaces divide, as text with tabs. Each row must fill every column.
+fn aligned_with_spaces(text: &str) -> Option<String> {
+    let cells = |line| str::split(line, "  ").map(str::trim).filter(|cell| !cell.is_empty());
+    let lines = || text.lines().filter(|line| line.contains(char::is_alphanumeric));
+    let head = &text[..text.floor_char_boundary(1 << 16)];
+    let first = head.lines().find(|line| cells(line).nth(1).is_some())?;
+    let width = cells(first).count();
+    if first.contains([',', ';', '\t', '|'])
+        || !lines().skip_while(|line| *line != first).all(|line| cells(line).count() == width)
+    {
+        return None;
+    }
+    Some(
+        text.lines()
+            .map(|line| {
+                cells(line).filter(|_| line.contains(char::is_alphanumeric)).collect::<Vec<_>>().join("\t") + "\n"
+            })
+            .collect(),
+    )
 }
 
 /// A spreadsheet that expects another separator puts each line in one cell, and saves it so. This gives the lines back.
@@ -47,7 +72,7 @@ pub fn lines_in_cells(grid: &Grid) -> Option<String> {
 }
 
 /// Refuses a file past the limits before any cell is stored.
-fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(), Problem> {
+fn check_size(text: &str, separator: u8, line_end: u8, lines: usize, budget: Budget) -> Result<(), Problem> {
     let too_wide = |line: &str| {
         line.len() > WIDEST_SPREADSHEET
             && line.split('"').step_by(2).map(|part| part.matches(char::from(separator)).count()).sum::<usize>()
@@ -58,9 +83,9 @@ fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(
         ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
     };
     if let Some(index) = each_line().position(too_wide) {
-        return Err(too_many_columns().at(index + 1));
+        return Err(budget.too_many_columns().at(index + 1));
     }
-    if lines <= MAX_ROWS + SPARE_ROWS {
+    if lines <= budget.rows + SPARE_ROWS {
         return Ok(());
     }
     // Blank lines and line breaks inside cells are not rows.
@@ -68,21 +93,21 @@ fn check_size(text: &str, separator: u8, line_end: u8, lines: usize) -> Result<(
     for line in each_line() {
         rows += usize::from(!is_quoted && line.bytes().any(|byte| byte.is_ascii_alphanumeric()));
         is_quoted ^= line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1;
-        if rows > MAX_ROWS + SPARE_ROWS {
-            return Err(too_many_rows());
+        if rows > budget.rows + SPARE_ROWS {
+            return Err(budget.too_many_rows());
         }
     }
     Ok(())
 }
 
-fn split(text: &str, progress: &Progress) -> Result<Grid, Problem> {
+fn split(text: &str, budget: Budget, progress: &Progress) -> Result<Grid, Problem> {
     let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
     let lines = memchr_iter(line_end, text.as_bytes()).count();
     let (separator, name) = separator_of(text);
-    check_size(text, separator, line_end, lines)?;
+    check_size(text, separator, line_end, lines, budget)?;
     progress.expect(lines / ROWS_PER_REPORT + 1);
     let text = without_space_before_quotes(text, separator);
-    let splitter = Splitter { separator, line_end, progress };
+    let splitter = Splitter { separator, line_end, budget, progress };
     let mut grid = splitter.in_halves(&text).map_or_else(|| splitter.rows(&text, 1).map(|(grid, _)| grid), Ok)?;
     (grid.format, grid.separator) = (format!("{name}-separated text"), Some(separator));
     Ok(grid)
@@ -91,6 +116,7 @@ fn split(text: &str, progress: &Progress) -> Result<Grid, Problem> {
 struct Splitter<'a> {
     separator: u8,
     line_end: u8,
+    budget: Budget,
     progress: &'a Progress,
 }
 
@@ -107,9 +133,9 @@ impl Splitter<'_> {
 
     /// The rows of a text that starts on `line`, and whether it may end inside quotation marks.
     fn rows(&self, text: &str, mut line: usize) -> Result<(Grid, bool), Problem> {
-        let &Self { separator, line_end, progress } = self;
+        let &Self { separator, line_end, budget, progress } = self;
         let (mut records, mut record) = (reader(text, separator), csv::StringRecord::new());
-        let (mut grid, mut counted_to, mut widest, mut ends_in_quotes) = (Grid::default(), 0, 0, false);
+        let (mut grid, mut counted_to, mut widest, mut ends_in_quotes) = (Grid::new(None, "", budget), 0, 0, false);
         while records.read_record(&mut record).map_err(|error| Problem::new(error.to_string()).at(line))? {
             // The reader's own line count stops short of the blank lines that it skips.
             let from = record.position().map_or(counted_to, |position| position.byte() as usize);
@@ -157,7 +183,9 @@ fn separator_of(text: &str) -> (u8, &'static str) {
         let known = records.iter().map(|record| headers::count_known(record.iter())).max().filter(|&known| known > 1);
         let mut widths: Vec<_> = records.iter().map(csv::StringRecord::len).filter(|&width| width > 1).collect();
         widths.sort_unstable();
-        (known, widths.chunk_by(|a, b| a == b).map(|same| (same.len(), same[0])).max())
+        // Decimal commas and prose also give rows of one width, where other separators seldom do by chance.
+        let trust = if separator == b',' { 2 } else { 3 };
+        (known, widths.chunk_by(|a, b| a == b).map(|same| (same.len() * trust, same[0])).max())
     };
     SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(SEPARATORS[0])
 }
@@ -196,7 +224,8 @@ mod tests {
 
     #[test]
     fn a_long_text_keeps_its_cells_and_lines_across_the_cut() {
-        let grid = read(&format!("a,b,c\n\n{}1,2,3,4\n", rows(15_000)), &Progress::default()).unwrap();
+        let grid =
+            read(&format!("a,b,c\n\n{}1,2,3,4\n", rows(15_000)), Budget::default(), &Progress::default()).unwrap();
         assert_eq!((grid.len(), grid.row(15_001)), (15_002, vec!["1", "2", "3", "4"]));
         for (index, line) in rows(15_000).lines().enumerate() {
             assert_eq!((grid.row(index + 1).join(",").as_str(), grid.line(index + 1)), (line, index + 3));
@@ -206,7 +235,7 @@ mod tests {
     #[test]
     fn a_cell_of_several_lines_is_not_cut() {
         let (half, prose) = (rows(7000), "A line of prose.\n".repeat(50));
-        let grid = read(&format!("{half}1,\"{prose}\",x\n{half}"), &Progress::default()).unwrap();
+        let grid = read(&format!("{half}1,\"{prose}\",x\n{half}"), Budget::default(), &Progress::default()).unwrap();
         assert_eq!((grid.len(), grid.cell(7000, 1)), (14_001, prose.trim()));
     }
 }
