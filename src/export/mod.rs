@@ -5,6 +5,8 @@ pub mod picture;
 pub mod report;
 mod rounding;
 pub mod save;
+#[cfg(feature = "gui")]
+pub mod slides;
 pub mod summary;
 pub mod text;
 pub mod weights;

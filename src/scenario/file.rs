@@ -169,10 +169,10 @@ pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportErro
         ));
     };
     let data = Data {
-        snapshot: snapshot.clone(),
         joins: of_role(Role::Join),
         current: current.first().cloned(),
         indicators: of_role(Role::Indicators),
+        ..Data::of(snapshot.clone())
     };
     let (date, kind, skip_missing) = (stored.date, stored.review, stored.skip_missing);
     Ok(Opened {
