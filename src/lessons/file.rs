@@ -103,7 +103,7 @@ impl Lesson {
             )
         })?;
         let params = with_settings(Params::new(methodology), &stored.parameters).map_err(|(key, why)| at(&key, why))?;
-        let table = |what: &str, text: &String| Source::text(&format!("the {what} of {name}"), text);
+        let table = |what: &str, text: &String| Source::text(&format!("The {what} of {name}"), text);
         let data = Data {
             current: stored.current.as_ref().map(|text| table("current index", text)),
             indicators: stored.indicators.iter().map(|text| table("indicators", text)).collect(),

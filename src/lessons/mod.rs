@@ -11,11 +11,11 @@ use crate::scenario::{Inputs, Scenario};
 
 macro_rules! built_in {
     ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../assets/lessons/", $name)))),*]
+        [$(include_str!(concat!("../../assets/lessons/", $name))),*]
     };
 }
 
-const BUILT_IN: [(&str, &str); 6] = built_in!(
+const BUILT_IN: &[&str] = &built_in!(
     "several-passes.toml",
     "third-country.toml",
     "25-50.toml",
@@ -25,7 +25,7 @@ const BUILT_IN: [(&str, &str); 6] = built_in!(
 );
 
 pub fn built_in() -> impl Iterator<Item = Result<Lesson, ImportError>> {
-    BUILT_IN.into_iter().map(|(name, text)| Lesson::read(&Source::text(name, text)))
+    BUILT_IN.iter().map(|text| Lesson::read(&Source::text("an invented lesson", text)))
 }
 
 #[derive(Debug)]

@@ -60,11 +60,13 @@ pub struct Bar {
     pub ink: Ink,
     /// A sign beside the label, so that colour is never the only cue.
     pub mark: &'static str,
+    /// Whether to point out how far it is past a bound.
+    pub is_past: bool,
 }
 
 impl Bar {
     pub fn new(label: String, key: usize, value: f64) -> Self {
-        Self { label, key, value, reference: None, bounds: [None; 2], ink: Ink::Index, mark: "" }
+        Self { label, key, value, reference: None, bounds: [None; 2], ink: Ink::Index, mark: "", is_past: false }
     }
 }
 

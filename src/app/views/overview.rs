@@ -34,7 +34,7 @@ struct GroupChart {
     /// By name, which outlives a change of snapshot.
     chosen: Option<String>,
     shows_all: bool,
-    chart: Memo<(usize, Grouping, Option<f32>), Chart>,
+    chart: Memo<(usize, Grouping, Option<[f32; 2]>), Chart>,
 }
 
 impl Overview {
@@ -119,9 +119,9 @@ impl GroupChart {
         let offered = groupings(snapshot);
         let chosen = offered.iter().find(|own| Some(snapshot.grouping_noun(**own)) == self.chosen.as_deref());
         let Some(&grouping) = chosen.or(offered.get(part)) else { return };
-        let within = (!self.shows_all).then_some(height);
+        let within = (!self.shows_all).then_some([ui.available_width(), height]);
         let chart = self.chart.get((scene.shown.review.serial(), grouping, within), || match within {
-            Some(height) => charts::weights_within(review, grouping, height),
+            Some(size) => charts::weights_within(review, grouping, size),
             None => charts::weights(review, grouping, MANY_BARS),
         });
         layout::row(

@@ -12,11 +12,8 @@ use crate::present::palette::Ink;
 
 /// With no `height` it takes what is left of `ui`. Returns the x value of a click.
 pub fn show(ui: &mut Ui, title: &str, lines: &Lines, height: Option<f32>) -> Option<f64> {
-    legend(ui, lines);
     let [(x_label, x), (y_label, y)] = &lines.axes;
-    if !y_label.is_empty() && y_label != title {
-        text::small(ui, y_label);
-    }
+    legend(ui, if y_label == title { "" } else { y_label }, lines);
     let height = height.unwrap_or(ui.available_height());
     let ticks = |axis: usize, most: f32| {
         move |input: GridInput| {
@@ -113,10 +110,13 @@ fn readings(ui: &mut Ui, lines: &Lines, at: f64) {
     }
 }
 
-/// Above the plot, where it hides no data.
-fn legend(ui: &mut Ui, lines: &Lines) {
+/// After the label of the y axis and above the plot, where it hides no data.
+fn legend(ui: &mut Ui, y_label: &str, lines: &Lines) {
     let format = |ink| TextFormat::simple(FontId::proportional(theme::SMALL), theme::colour(ui, ink));
     let mut legend = LayoutJob::default();
+    if !y_label.is_empty() {
+        legend.append(&format!("{y_label}      "), 0.0, format(Ink::Muted));
+    }
     for (ink, sign, label) in lines.legend() {
         legend.append(sign, 0.0, format(ink));
         // Spaces that do not break keep each entry on one line.

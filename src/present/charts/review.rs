@@ -30,9 +30,9 @@ pub fn weights(review: &Review, grouping: Grouping, most: usize) -> Chart {
     some_weights(review, grouping, |_, count| if count == most + 1 { count } else { most })
 }
 
-/// The same, with as many groups as fit in this height.
-pub fn weights_within(review: &Review, grouping: Grouping, height: f32) -> Chart {
-    some_weights(review, grouping, |chart, count| bars_that_fit(chart, height, count))
+/// The same, with as many groups as fit in this size.
+pub fn weights_within(review: &Review, grouping: Grouping, size: [f32; 2]) -> Chart {
+    some_weights(review, grouping, |chart, count| bars_that_fit(chart, size, count))
 }
 
 fn some_weights(review: &Review, grouping: Grouping, most: impl FnOnce(&Bars, usize) -> usize) -> Chart {

@@ -1,98 +1,87 @@
 //! Horizontal bars, each with its reference under it and its limits across it.
 
-use super::shapes::{Anchor, Drawing, Font, Grip, LINE_HEIGHT, Marked, Shape, Target};
+use super::ruler::{Ruler, shown};
+use super::shapes::{Anchor, Drawing, Font, LINE_HEIGHT, Marked, Target};
+use super::stack;
 use super::text::{shortened, text_width};
-use crate::model::{Side, Unit, listed, percent};
-use crate::present::chart::{Bar, Bars, Stack};
+use crate::model::{Side, percent};
+use crate::present::chart::{Bar, Bars};
 use crate::present::palette::Ink;
 
-/// The least and the most height of a bar's row.
-const ROW: (f32, f32) = (22.0, 44.0);
-const STACK_HEIGHT: f32 = 52.0;
 const NUMBER_WIDTH: f32 = 58.0;
-/// A narrower chart leaves the reference's figure to the tooltip.
-const TWO_FIGURES: f32 = 390.0;
+const TALLEST_ROW: f32 = 46.0;
+/// In a narrower chart, each name stands over its bar, and the reference's figure is left to the tooltip.
+const NAMES_BESIDE: f32 = 350.0;
+const NAME_HEIGHT: f32 = 15.0;
 
-fn shown(weight: f64) -> String {
-    Unit::Percent.show_aligned(if weight.abs() < 5e-5 { 0.0 } else { weight })
+/// How a chart's rows are set out across its width.
+struct Columns {
+    indent: f32,
+    name_width: f32,
+    /// The right edge of the value, and of the reference if it has a figure.
+    figures: Vec<f32>,
+    ruler: Ruler,
+    is_narrow: bool,
+    has_reference: bool,
 }
 
-/// How many of `wanted` bars fit in this height, with what else the chart has, and a footnote for the rest.
-pub fn bars_that_fit(chart: &Bars, height: f32, wanted: usize) -> usize {
-    let room = height - chart.stacks.len() as f32 * STACK_HEIGHT - LINE_HEIGHT;
-    if wanted as f32 * ROW.0 <= room { wanted } else { (((room - LINE_HEIGHT) / ROW.0) as usize).max(3) }
+fn lowest_row(width: f32) -> f32 {
+    if width < NAMES_BESIDE { 30.0 } else { 22.0 }
 }
 
-/// The run of a chart's bars across the page.
-#[derive(Clone, Copy)]
-struct Ruler {
-    left: f32,
-    length: f32,
-    /// The values at its two ends.
-    floor: f64,
-    reach: f64,
+fn has_heading(chart: &Bars, width: f32) -> bool {
+    width >= NAMES_BESIDE || !chart.legend.is_empty() || chart.threshold.is_some()
 }
 
-impl Ruler {
-    fn x(self, value: f64) -> f32 {
-        self.left + ((value - self.floor) / (self.reach - self.floor)).clamp(0.0, 1.0) as f32 * self.length
-    }
-
-    /// From zero to the value, which may be negative.
-    fn bar(self, value: f64, [top, bottom]: [f32; 2], ink: Ink) -> Shape {
-        Shape::Box([self.x(value.min(0.0)), top, self.x(value.max(0.0)), bottom], ink)
-    }
+/// How many of `wanted` bars fit in this size, with what else the chart has, and a footnote for the rest.
+pub fn bars_that_fit(chart: &Bars, [width, height]: [f32; 2], wanted: usize) -> usize {
+    let heading = if has_heading(chart, width) { LINE_HEIGHT } else { 0.0 };
+    let (room, row) = (height - chart.stacks.len() as f32 * stack::HEIGHT - heading, lowest_row(width));
+    if wanted as f32 * row <= room { wanted } else { (((room - LINE_HEIGHT) / row) as usize).max(2) }
 }
 
 pub fn draw(drawing: &mut Drawing, chart: &Bars, height: f32) {
-    chart.stacks.iter().enumerate().for_each(|(place, own)| stack(drawing, own, place));
-
-    let has_reference = chart.bars.iter().any(|bar| bar.reference.is_some());
-    let columns = 1 + usize::from(has_reference && drawing.width >= TWO_FIGURES);
-    let number_width = chart.headings.iter().map(|heading| text_width(heading) + 8.0).fold(NUMBER_WIDTH, f32::max);
-    let rights = [drawing.width - (columns - 1) as f32 * number_width - 2.0, drawing.width - 2.0];
-    let right = rights[0] - number_width;
-    let indent = if chart.bars.iter().any(|bar| !bar.mark.is_empty()) || chart.reach > 0.0 { 18.0 } else { 2.0 };
-    let widest = chart.bars.iter().map(|bar| text_width(&bar.label)).fold(0.0, f32::max);
-    let label_width = widest.min((right - indent) * 0.52);
-    let left = indent + label_width + 8.0;
-    let floor = chart.bars.iter().map(|bar| bar.value.min(bar.reference.unwrap_or(0.0))).fold(0.0, f64::min);
-    let ruler = Ruler { left, length: (right - left).max(0.0), floor, reach: reach(chart) };
-
-    heading(drawing, chart, &rights[..columns], right);
-    let room = height - drawing.height - if chart.footnote.is_empty() { 0.0 } else { LINE_HEIGHT };
-    let (first, row) = (drawing.height, (room / chart.bars.len().max(1) as f32).floor().clamp(ROW.0, ROW.1));
+    chart.stacks.iter().enumerate().for_each(|(place, own)| stack::draw(drawing, own, place));
+    let columns = Columns::of(chart, drawing.width);
+    if has_heading(chart, drawing.width) {
+        heading(drawing, chart, &columns);
+    }
+    let (first, ruler) = (drawing.height, columns.ruler);
+    let room = height - first - if chart.footnote.is_empty() { 0.0 } else { LINE_HEIGHT };
+    let each = (room / chart.bars.len().max(1) as f32).floor().clamp(lowest_row(drawing.width), TALLEST_ROW);
     for bar in &chart.bars {
         let top = drawing.height;
-        let (middle, down) = (top + row / 2.0, |points: f32| (top + row * points / ROW.0).round());
-        drawing.height += row;
-        let font = if bar.ink == Ink::Focus { Font::BOLD } else { Font::PLAIN };
-        drawing.text([2.0, middle], Anchor::Left, bar.ink, bar.mark);
-        drawing.write([indent, middle], Anchor::Left, font, Ink::Text, shortened(&bar.label, label_width));
-        let bottom = down(if has_reference { 14.0 } else { 19.0 });
-        drawing.shapes.push(ruler.bar(bar.value, [down(3.0), bottom], bar.ink));
-        drawing.write([rights[0], middle], Anchor::Right, font, Ink::Text, shown(bar.value));
-        if let Some(reference) = bar.reference {
-            drawing.shapes.push(ruler.bar(reference, [bottom + 1.0, down(19.0)], Ink::Reference));
-            if columns == 2 {
-                drawing.text([rights[1], middle], Anchor::Right, Ink::Muted, shown(reference));
-            }
+        drawing.height += each;
+        let track = row(drawing, bar, &columns, [top, top + each]);
+        if let Some(x) = chart.threshold.filter(|own| *own <= ruler.reach).map(|own| ruler.x(own)) {
+            drawing.dashes(track.map(|y| [x, y]).into(), Ink::Text, 1.0);
         }
-        for (bound, side) in bar.bounds.into_iter().zip([Side::Min, Side::Max]) {
-            if let Some(bound) = bound.filter(|bound| *bound <= ruler.reach) {
-                bracket(drawing, ruler, bound, Marked::Bar(bar.key, side), [top + 1.0, top + row - 1.0]);
-            }
-        }
-        let (area, description) = ([0.0, top, drawing.width, top + row], describe(chart, bar));
+        let (area, description) = ([0.0, top, drawing.width, top + each], describe(chart, bar));
         drawing.targets.push(Target { area, key: Some(bar.key), description });
     }
-    if let Some(x) = chart.threshold.filter(|own| *own <= ruler.reach).map(|own| ruler.x(own)) {
-        drawing.dashes(vec![[x, first], [x, drawing.height]], Ink::Text, 1.0);
-    }
-    if floor < 0.0 {
+    if ruler.floor < 0.0 {
         drawing.line(vec![[ruler.x(0.0), first], [ruler.x(0.0), drawing.height]], Ink::Muted, 1.0);
     }
     drawing.footnote(&chart.footnote);
+}
+
+impl Columns {
+    fn of(chart: &Bars, width: f32) -> Self {
+        let (is_narrow, has_reference) = (width < NAMES_BESIDE, chart.bars.iter().any(|bar| bar.reference.is_some()));
+        let number_width = chart.headings.iter().map(|own| text_width(own) + 8.0).fold(NUMBER_WIDTH, f32::max);
+        let count = 1 + usize::from(has_reference && !is_narrow);
+        let figures: Vec<_> = (0..count).rev().map(|column| width - 2.0 - column as f32 * number_width).collect();
+        let indent = if chart.bars.iter().any(|bar| !bar.mark.is_empty()) || chart.reach > 0.0 { 18.0 } else { 2.0 };
+        let before_figures = figures[0] - number_width;
+        let widest = chart.bars.iter().map(|bar| text_width(&bar.label)).fold(0.0, f32::max);
+        let (name_width, left, right) = match widest.min((before_figures - indent) * 0.52) {
+            _ if is_narrow => (before_figures - indent, indent, width - 4.0),
+            names => (names, indent + names + 8.0, before_figures),
+        };
+        let floor = chart.bars.iter().map(|bar| bar.value.min(bar.reference.unwrap_or(0.0))).fold(0.0, f64::min);
+        let ruler = Ruler { left, length: (right - left).max(0.0), floor, reach: reach(chart) };
+        Self { indent, name_width, figures, ruler, is_narrow, has_reference }
+    }
 }
 
 /// The value at the right edge. A limit far beyond every bar would squash them all, so it is left to the tooltip.
@@ -103,65 +92,55 @@ fn reach(chart: &Bars) -> f64 {
     chart.held_reach.unwrap_or_else(|| marks.filter(|mark| *mark < longest * 1.6).fold(longest, f64::max))
 }
 
-/// The legend, which ends at `right`, and beside its last line the headings of the figures.
-fn heading(drawing: &mut Drawing, chart: &Bars, rights: &[f32], right: f32) {
+/// The legend, and beside its last line the headings of the figures.
+fn heading(drawing: &mut Drawing, chart: &Bars, columns: &Columns) {
     let has_limits = !chart.legend.is_empty() && chart.bars.iter().any(|bar| bar.bounds != [None; 2]);
     let large = chart.threshold.map(|threshold| format!("Large above {}", percent(threshold)));
     let entries = chart.legend.iter().map(|(ink, label)| (*ink, "■", label.as_str()));
     let entries = entries.chain(has_limits.then_some((Ink::Limit, "]", "Limit")));
-    let (width, top) = (std::mem::replace(&mut drawing.width, right), drawing.height);
+    let room = columns.figures[0] - text_width(&chart.headings[0]);
+    let (width, top) = (std::mem::replace(&mut drawing.width, room), drawing.height);
     drawing.legend(entries.chain(large.as_deref().map(|label| (Ink::Text, "¦", label))));
     (drawing.width, drawing.height) = (width, drawing.height.max(top + LINE_HEIGHT));
-    for (heading, &right) in chart.headings.iter().zip(rights) {
+    for (heading, &right) in chart.headings.iter().zip(&columns.figures) {
         drawing.text([right, drawing.height - LINE_HEIGHT / 2.0], Anchor::Right, Ink::Muted, heading);
     }
 }
 
-/// A minimum opens to the right and a maximum to the left.
-fn bracket(drawing: &mut Drawing, ruler: Ruler, value: f64, marked: Marked, [top, bottom]: [f32; 2]) {
-    let (at, serif) = (ruler.x(value), if matches!(marked, Marked::Bar(_, Side::Min)) { 3.5 } else { -3.5 });
-    let points = vec![[at + serif, top + 1.0], [at, top + 1.0], [at, bottom - 1.0], [at + serif, bottom - 1.0]];
-    // Its pale edge keeps it in sight on a bar of any colour.
-    drawing.line(vec![[at, top + 1.0], [at, bottom - 1.0]], Ink::Page, 4.0);
-    drawing.line(points, Ink::Limit, 1.8);
-    let area = [at - 6.0, top, at + 6.0, bottom];
-    drawing.grips.push(Grip { area, marked, value, reach: ruler.reach, length: ruler.length });
-}
-
-/// It has a scale of its own, as the whole would dwarf its parts.
-fn stack(drawing: &mut Drawing, stack: &Stack, place: usize) {
-    let (first, right) = (drawing.height, drawing.width - 2.0);
-    let total: f64 = stack.parts.iter().map(|(_, weight)| weight).fold(0.0, |sum, weight| sum + weight);
-    let is_past = total > stack.max + 1e-9;
-    let (ink, mark) = match (stack.is_lit, is_past) {
-        (true, _) => (Ink::Focus, "▶ "),
-        (false, true) => (Ink::Limit, "✗ "),
-        (false, false) => (Ink::Index, ""),
+/// Returns the top and the bottom of the part that the bar runs in.
+fn row(drawing: &mut Drawing, bar: &Bar, columns: &Columns, [top, bottom]: [f32; 2]) -> [f32; 2] {
+    let (words, top) = match columns.is_narrow {
+        true => (top + NAME_HEIGHT / 2.0 + 1.0, top + NAME_HEIGHT),
+        false => ((top + bottom) / 2.0, top),
     };
-    let (y, max, figure) = (drawing.next_line(), format!("max {}", percent(stack.max)), shown(total));
-    let figure_right = right - text_width(&max) - 6.0;
-    let label = shortened(&format!("{mark}{}", stack.label), figure_right - text_width(&figure) - 10.0);
-    drawing.text([2.0, y], Anchor::Left, Ink::Text, label);
-    drawing.write([figure_right, y], Anchor::Right, Font::BOLD, if is_past { Ink::Limit } else { Ink::Text }, &figure);
-    drawing.text([right, y], Anchor::Right, Ink::Muted, max);
+    let (ruler, down) = (columns.ruler, |share: f32| (top + (bottom - top) * share).round());
+    let font = if bar.ink == Ink::Focus { Font::BOLD } else { Font::PLAIN };
+    let [mark, figure] = if bar.is_past { [Ink::Limit; 2] } else { [bar.ink, Ink::Text] };
+    drawing.text([2.0, words], Anchor::Left, if bar.ink == Ink::Focus { bar.ink } else { mark }, bar.mark);
+    drawing.write([columns.indent, words], Anchor::Left, font, Ink::Text, shortened(&bar.label, columns.name_width));
+    drawing.write([columns.figures[0], words], Anchor::Right, font, figure, shown(bar.value));
 
-    let reach = stack.held_reach.unwrap_or((stack.max * 1.2).max(stack.reach).max(total));
-    let (ruler, top) = (Ruler { left: 2.0, length: right - 4.0, floor: 0.0, reach }, drawing.height + 3.0);
-    drawing.shapes.push(Shape::Box([ruler.left, top, ruler.x(reach), top + 20.0], Ink::Grid));
-    let mut before = 0.0;
-    for (name, weight) in &stack.parts {
-        let (left, right) = (ruler.x(before), ruler.x(before + weight));
-        drawing.shapes.push(Shape::Box([left, top, (right - 1.0).max(left + 0.5), top + 20.0], ink));
-        if right - left >= 44.0 {
-            drawing.text([left + 4.0, top + 10.0], Anchor::Left, Ink::Page, shortened(name, right - left - 8.0));
+    let own = [down(0.14), down(if columns.has_reference { 0.64 } else { 0.86 })];
+    drawing.shapes.push(ruler.span([0.0, bar.value], own, bar.ink));
+    match bar.bounds {
+        [_, Some(max)] if bar.is_past && bar.value > max => drawing.shapes.push(ruler.span([max, bar.value], own, Ink::Limit)),
+        [Some(min), _] if bar.is_past => {
+            drawing.dashes([bar.value, min].map(|end| [ruler.x(end), (own[0] + own[1]) / 2.0]).into(), Ink::Limit, 1.6)
         }
-        before += weight;
+        _ => {}
     }
-    bracket(drawing, ruler, stack.max, Marked::Stack(place), [top - 4.0, top + 24.0]);
-    drawing.height = first + STACK_HEIGHT;
-    let parts = listed(stack.parts.iter().map(|(name, weight)| format!("{name} {}", shown(*weight))), 12);
-    let description = format!("{}: {figure}, maximum {}\n{parts}", stack.label, shown(stack.max));
-    drawing.targets.push(Target { area: [0.0, first, drawing.width, top + 24.0], key: None, description });
+    if let Some(reference) = bar.reference {
+        drawing.shapes.push(ruler.span([0.0, reference], [own[1] + 1.0, down(0.86)], Ink::Reference));
+        if let Some(&right) = columns.figures.get(1) {
+            drawing.text([right, words], Anchor::Right, Ink::Muted, shown(reference));
+        }
+    }
+    for (bound, side) in bar.bounds.into_iter().zip([Side::Min, Side::Max]) {
+        if let Some(bound) = bound.filter(|bound| *bound <= ruler.reach) {
+            ruler.bracket(drawing, bound, Marked::Bar(bar.key, side), [down(0.04), down(0.96)]);
+        }
+    }
+    [top, bottom]
 }
 
 fn describe(chart: &Bars, bar: &Bar) -> String {

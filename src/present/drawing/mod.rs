@@ -3,7 +3,9 @@
 mod bars;
 mod heat;
 mod lines;
+mod ruler;
 mod shapes;
+mod stack;
 mod text;
 
 pub use bars::bars_that_fit;

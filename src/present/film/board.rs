@@ -25,7 +25,7 @@ impl Board {
             return Self { families: vec![[0.0, 0.0, split, height]], plots, height };
         }
         let lines = families.div_ceil((((width + GAP) / (NARROWEST_FAMILY + GAP)) as usize).max(1)).max(1);
-        let bars = (if with_plots { height * 0.56 } else { height }).max(lines as f32 * LOWEST_CHART).round();
+        let bars = (if with_plots { height * 0.58 } else { height }).max(lines as f32 * LOWEST_CHART).round();
         let families = grid(families, families.div_ceil(lines), [0.0, 0.0, width, bars]);
         if !with_plots {
             return Self { families, plots: Vec::new(), height: bars };

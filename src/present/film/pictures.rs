@@ -6,7 +6,7 @@ use crate::model::{Grouping, Side, Unit, counted};
 use crate::present::chart::{Bar, Bars, Chart, Kind, Lines, Scale, Series, Stroke};
 use crate::present::charts::capping::{ITERATION, convergence, envelope, iterations};
 use crate::present::charts::together;
-use crate::present::drawing::bars_that_fit;
+use crate::present::drawing::{bars_that_fit, shortened};
 use crate::present::palette::Ink;
 
 /// One legend serves the bars of every family. Each entry is (colour, sign, label).
@@ -21,13 +21,17 @@ pub const KEY: [(Ink, &str, &str); 5] = [
 /// A bound counts as broken beyond this share of itself, which is the finest that a book works to.
 const TOLERANCE: f64 = 5.1e-6;
 
-/// The length of every bar, by family and group. Between two stills it is on its way.
+/// The bars as they stand. Between two stills they are on their way.
 #[derive(Clone)]
-pub struct Pose(Vec<Vec<f64>>);
+pub struct Pose {
+    /// By family and group.
+    weights: Vec<Vec<f64>>,
+    reaches: Vec<f64>,
+}
 
 impl Pose {
     pub fn of(still: &Still) -> Self {
-        Self(still.after.clone())
+        Self { weights: still.after.clone(), reaches: still.reaches.clone() }
     }
 
     /// With `time` from 0 to 1 of the way there. It sets off and arrives gently.
@@ -39,7 +43,8 @@ impl Pose {
         let between = |(from, to): (&Vec<f64>, &Vec<f64>)| {
             from.iter().zip(to).map(|(from, to)| from + (to - from) * share).collect()
         };
-        Self(self.0.iter().zip(&still.after).map(between).collect())
+        let weights = self.weights.iter().zip(&still.after).map(between).collect();
+        Self { weights, reaches: between((&self.reaches, &still.reaches)) }
     }
 }
 
@@ -54,12 +59,12 @@ impl Film {
         self.made(still).is_some_and(|made| self.families[family].makes(made))
     }
 
-    /// One family's groups against their bounds, as many as fit in `height`. Each bar's key is its group's code.
-    pub fn bars(&self, index: usize, still: &Still, pose: &Pose, height: f32) -> Chart {
+    /// One family's groups against their bounds, as many as fit in `size`. Each bar's key is its group's code.
+    pub fn bars(&self, index: usize, still: &Still, pose: &Pose, size: [f32; 2]) -> Chart {
         let (snapshot, capping, family) = (&self.review.snapshot, self.capping(), &self.families[index]);
-        let (partition, now, made) = (&family.partition, &pose.0[index], self.made(still));
+        let (partition, now, made) = (&family.partition, &pose.weights[index], self.made(still));
         let being_fixed = made.filter(|made| family.makes(made)).map(fixed_by).unwrap_or_default();
-        let mut chart = Bars { headings: ["Now".into(), "Before".into()], reach: self.peaks[index], ..Bars::default() };
+        let mut chart = Bars { headings: ["Now".into(), "Before".into()], reach: pose.reaches[index], ..Bars::default() };
         for &bound in &family.bounds {
             let Some((among, max)) = capping.bounds[bound].together else { continue };
             let mut stack = together::stack(among, max, now, |group| partition.name(snapshot, group));
@@ -70,7 +75,7 @@ impl Film {
         }
 
         let in_force: Vec<_> = family.bounds.iter().copied().filter(|&bound| self.is_in_force(bound, still)).collect();
-        let shown = family.on_show(bars_that_fit(&chart, height, partition.len()), &being_fixed);
+        let shown = family.on_show(bars_that_fit(&chart, size, partition.len()), &being_fixed);
         let bar = |&group: &usize| {
             let [min, max] = [Side::Min, Side::Max].map(|side| self.tightest(&in_force, still, side, group));
             let is_past = min.is_some_and(|min| now[group] < min * (1.0 - TOLERANCE))
@@ -79,15 +84,15 @@ impl Film {
             let arrow = if change > 0.0 { "↑" } else { "↓" };
             let (ink, mark) = match () {
                 () if being_fixed.contains(&group) => (Ink::Focus, "▶"),
-                () if is_past => (Ink::Limit, "✗"),
                 () if change.abs() < 1e-13 => (Ink::Index, ""),
                 () if being_fixed.is_empty() => (Ink::Index, arrow),
                 () => (Ink::Gain, arrow),
             };
+            let mark = if is_past && ink != Ink::Focus { "✗" } else { mark };
             // The threshold has its own line, so the bracket stays where the Overview has it.
             let max = if max.is_some() && max == chart.threshold { self.loosest_max(family, still) } else { max };
             let bar = Bar::new(partition.name(snapshot, group), partition.codes[group], now[group]);
-            Bar { reference: Some(still.before[index][group]), bounds: [min, max], ink, mark, ..bar }
+            Bar { reference: Some(still.before[index][group]), bounds: [min, max], ink, mark, is_past, ..bar }
         };
         chart.bars = shown.iter().map(bar).collect();
         let noun = snapshot.grouping_noun(partition.grouping);
@@ -124,10 +129,12 @@ impl Film {
         let family_of = |made| self.families.iter().position(|family| family.makes(made)).unwrap_or(0);
         let moves = iterations(capping).map(|(iteration, made)| (iteration, made, family_of(made)));
         let plots =
-            [(convergence(moves, &names), "How far past its bound"), (self.weights(still), "Weights by iteration")];
+            [(convergence(moves, &names), "How far past the bound, by iteration"), (self.weights(still), "Weights by iteration")];
         plots.map(|(mut lines, title)| {
             lines.guide(0, capping.iteration_at(still.position) as f64, "", Ink::Focus);
-            lines.axes[1].0.clear();
+            // Every position is on the axis, so that it stays still; and the title says what its labels would.
+            lines.guide(0, 0.0, "", Ink::Reference);
+            lines.axes.iter_mut().for_each(|(label, _)| label.clear());
             lines.titled(title)
         })
     }
@@ -147,7 +154,7 @@ impl Film {
         for (place, track) in shown.enumerate() {
             let point = |(&position, &weight): (&usize, &f32)| [by_position[position], f64::from(weight)];
             lines.add(Series::new(
-                self.families[track.family].partition.name(&self.review.snapshot, track.group),
+                shortened(&self.families[track.family].partition.name(&self.review.snapshot, track.group), 130.0),
                 Ink::Series(place),
                 if is_being_fixed(track) { Stroke::Bold } else { Stroke::Line },
                 envelope(self.sampled.iter().zip(&track.weights).map(point).collect()),

@@ -12,7 +12,7 @@ const CHECKPOINTS: usize = 32;
 /// Beyond this many weights in all, the tracks pass over some moves.
 const MOST_TRACKED: usize = 2_000_000;
 /// The groups that are plotted at every move.
-pub(super) const STARS: usize = 6;
+pub(super) const STARS: usize = 5;
 
 pub struct Film {
     pub review: Arc<Review>,
@@ -22,8 +22,8 @@ pub struct Film {
     pub(super) tracks: Vec<Track>,
     /// The positions at which the tracks have a weight.
     pub(super) sampled: Vec<usize>,
-    /// By family: the most that any of its groups holds at any time.
-    pub(super) peaks: Vec<f64>,
+    /// By sampled position and family: the most that any group holds then or later.
+    peaks: Vec<Vec<f64>>,
     checkpoints: Vec<Frame>,
     stride: usize,
 }
@@ -42,6 +42,8 @@ pub struct Still {
     /// By family and group.
     pub(super) before: Vec<Vec<f64>>,
     pub(super) after: Vec<Vec<f64>>,
+    /// By family: the value at the end of its scale.
+    pub(super) reaches: Vec<f64>,
     pub(super) frame: Frame,
 }
 
@@ -53,7 +55,7 @@ impl Film {
         let mut tracks = tracks(&families);
         let (stride, every) =
             (moves.div_ceil(CHECKPOINTS).max(8), (tracks.len() * moves).div_ceil(MOST_TRACKED).max(1));
-        let (mut checkpoints, mut sampled, mut peaks) = (Vec::new(), Vec::new(), vec![0.0; families.len()]);
+        let (mut checkpoints, mut sampled, mut peaks) = (Vec::new(), Vec::new(), Vec::<Vec<f64>>::new());
         let mut frame = Frame::first(capping);
         for position in 0..=moves {
             if position % stride == 0 {
@@ -62,13 +64,16 @@ impl Film {
             if position % every == 0 || position == moves {
                 let totals = totals(&families, &frame);
                 tracks.iter_mut().for_each(|track| track.weights.push(totals[track.family][track.group] as f32));
-                peaks.iter_mut().zip(totals).for_each(|(peak, own)| *peak = own.into_iter().fold(*peak, f64::max));
+                peaks.push(totals.into_iter().map(|own| own.into_iter().fold(0.0, f64::max)).collect());
                 sampled.push(position);
             }
             if progress.is_cancelled() {
                 return None;
             }
             capping.moves.get(position).into_iter().for_each(|made| frame.advance(capping, made));
+        }
+        for place in (1..peaks.len()).rev() {
+            peaks[place - 1] = peaks[place - 1].iter().zip(&peaks[place]).map(|(own, later)| own.max(*later)).collect();
         }
         Some(Self { review, step, families, tracks, sampled, peaks, checkpoints, stride })
     }
@@ -112,7 +117,14 @@ impl Film {
             _ => narrate::sentence(&self.review.snapshot, capping, earlier, &frame),
         };
         capping.moves[earlier..position].iter().for_each(|made| frame.advance(capping, made));
-        Still { position, sentence, before, after: totals(&self.families, &frame), frame }
+        Still { position, sentence, before, after: totals(&self.families, &frame), reaches: self.reaches(earlier), frame }
+    }
+
+    /// A scale holds still, so that only the move shows, until the bars would never again fill half of it.
+    fn reaches(&self, position: usize) -> Vec<f64> {
+        let to_come = &self.peaks[self.sampled.partition_point(|own| *own <= position) - 1];
+        let halved = |(first, peak): (&f64, &f64)| first / (first / peak).log2().floor().max(0.0).exp2();
+        self.peaks[0].iter().zip(to_come).map(halved).collect()
     }
 }
 

@@ -50,7 +50,7 @@ pub fn draw(film: &Film, still: &Still, pose: &Pose, source: &str) -> Drawing {
         if film.is_lit(family, still) && families > 1 {
             charts.shapes.push(Shape::Box(area, Ink::Lit));
         }
-        titled(&mut charts, &film.bars(family, still, pose, inner(area)[1]), area);
+        titled(&mut charts, &film.bars(family, still, pose, inner(area)), area);
     }
     film.plots(still).iter().zip(board.plots).for_each(|(plot, area)| titled(&mut charts, plot, area));
     slide.place(charts, [BOARD[0], BOARD[1]], scale.min(room[1] / board.height));

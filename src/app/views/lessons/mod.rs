@@ -78,7 +78,11 @@ fn card(ui: &mut Ui, scene: Scene, lesson: &Same<Lesson>, number: usize) {
     layout::band(ui, Ink::Panel, |ui| {
         ui.add_space(4.0);
         text::title(ui, &format!("{number}  {}", lesson.full_title()));
-        ui.label(&lesson.summary);
+        // Room for two lines keeps the cards level.
+        ui.scope(|ui| {
+ ui.set_min_height(34.0);
+ ui.label(&lesson.summary)
+});
         ui.horizontal(|ui| {
             if controls::primary(ui, "Start").accessible_name(format!("Start: {}", lesson.title)).clicked() {
                 scene.send(Action::StartLesson(lesson.clone()));

@@ -156,7 +156,7 @@ impl Open {
         if let Some(head) = &mut self.playing {
             let with_plots = head.moves(&reel_of(review)) > 6;
             let staging = Staging { position: head.position, seconds: head.glide_seconds(), only: None, with_plots };
-            let clicked = self.stage.cue(scene, head.step).and_then(|film| self.stage.show(ui, scene, &film, staging));
+            let clicked = self.stage.cue(scene, head.step).and_then(|film| self.stage.show(ui, scene, &film, staging, |_| {}));
             return clicked.into_iter().for_each(|position| head.go_to(head.step, position));
         }
         match (&page.exhibit, step) {
@@ -164,7 +164,7 @@ impl Open {
             (Exhibit::Capping { by, .. }, None) => show_weights(ui, scene, by.unwrap_or(Grouping::Security)),
             (Exhibit::Capping { by, moves, .. }, Some(step)) => {
                 let staging = Staging { position: *moves, seconds: GLIDE_SECONDS, only: *by, with_plots: false };
-                self.stage.cue(scene, step).map(|film| self.stage.show(ui, scene, &film, staging));
+                self.stage.cue(scene, step).map(|film| self.stage.show(ui, scene, &film, staging, |_| {}));
             }
             (Exhibit::Step(_), _) => {
                 let pictures = step.map(|step| charts::of_step(review, step)).unwrap_or_default();
@@ -185,7 +185,7 @@ fn show_weights(ui: &mut Ui, scene: Scene, by: Grouping) {
     let review = scene.review();
     let below = (review.limits.len() + 1) as f32 * 28.0 + 12.0;
     let height = (layout::height_left(ui) - chart::TITLE_HEIGHT - below).clamp(150.0, 640.0);
-    let bars = charts::weights_within(review, by, height);
+    let bars = charts::weights_within(review, by, [ui.available_width(), height]);
     layout::row(ui, |ui| text::title(ui, &bars.title), |ui| chart::menu(ui, scene, &bars));
     if let Some(code) = weights::show(ui, scene, &bars, by, height).clicked() {
         scene.select(Subject::new(&review.snapshot, by, code));

@@ -1,6 +1,9 @@
 //! The capping player: every move of every capping step, to play, step through and scrub.
 
+mod slides;
+
 use egui::{Key, Slider, SliderClamping, Ui};
+use slides::Slides;
 
 use crate::app::action::Scene;
 use crate::app::command::Command;
@@ -20,6 +23,7 @@ const MOST_STEP_BUTTONS: usize = 4;
 pub struct Player {
     head: Playhead,
     stage: Stage,
+    slides: Slides,
 }
 
 impl Player {
@@ -35,16 +39,20 @@ impl Player {
         }
         self.read_keys(ui, &reel);
         layout::page(ui, |ui| {
-            if !scene.is_presenting {
-                let steps = |ui: &mut Ui| choose_step(ui, scene, &reel, &mut self.head);
-                layout::row(ui, steps, |_| {});
+            if reel.len() > 1 && !scene.is_presenting {
+                ui.horizontal(|ui| choose_step(ui, scene, &reel, &mut self.head));
             }
             let is_scrubbing = ui.horizontal(|ui| self.transport(ui, scene, &reel)).inner;
+            let Some(film) = self.stage.cue(scene, self.head.step) else { return };
             let seconds = if is_scrubbing { 0.0 } else { self.head.glide_seconds() };
             let staging = Staging { position: self.head.position, seconds, only: None, with_plots: true };
-            if let Some(film) = self.stage.cue(scene, self.head.step)
-                && let Some(position) = self.stage.show(ui, scene, &film, staging)
-            {
+            let is_current = self.stage.is_current() && !scene.is_stale;
+            let tools = |ui: &mut Ui| {
+                if !scene.is_presenting {
+                    ui.add_enabled_ui(is_current, |ui| self.slides.show(ui, scene, &film, staging.position));
+                }
+            };
+            if let Some(position) = self.stage.show(ui, scene, &film, staging, tools) {
                 self.head.go_to(film.step, position);
             }
         });
@@ -86,7 +94,7 @@ impl Player {
         }
         let speeds = || Speed::ALL.map(|speed| (speed, speed.label()));
         head.speed = controls::combo(ui, "Speed", head.speed.label(), 108.0, speeds).unwrap_or(head.speed);
-        if scene.is_presenting {
+        if reel.len() == 1 || scene.is_presenting {
             text::title(ui, &scene.review().steps[head.step].title);
         }
 
@@ -107,12 +115,10 @@ impl Player {
 fn choose_step(ui: &mut Ui, scene: Scene, reel: &Reel, head: &mut Playhead) {
     let name = |step: usize, moves| format!("{}: {}", scene.review().steps[step].title, counted(moves, "move"));
     let (mut step, options) = (head.step, || reel.iter().map(|&(step, moves)| (step, name(step, moves))));
-    match reel.len() {
-        1 => _ = text::title(ui, &scene.review().steps[step].title),
-        ..=MOST_STEP_BUTTONS if ui.available_width() > 200.0 * reel.len() as f32 => {
-            controls::segmented(ui, &mut step, options());
-        }
-        _ => step = controls::combo(ui, "Capping step", &name(step, head.moves(reel)), 260.0, options).unwrap_or(step),
+    if reel.len() <= MOST_STEP_BUTTONS && ui.available_width() > 200.0 * reel.len() as f32 {
+        controls::segmented(ui, &mut step, options());
+    } else {
+        step = controls::combo(ui, "Capping step", &name(step, head.moves(reel)), 260.0, options).unwrap_or(step);
     }
     if step != head.step {
         head.go_to(step, 0);
