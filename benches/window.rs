@@ -1,4 +1,5 @@
-//! The processor's time for one frame of each view at 10,000 names, while a slider is dragged; and a sweep.
+//! The processor's time for one frame of each view at 10,000 names, with the Why panel open, while a slider is dragged
+//! or the player plays; and a sweep.
 
 // A panic is how a benchmark fails.
 #![allow(clippy::unwrap_used)]
@@ -11,6 +12,7 @@ use std::process::{Command, Stdio};
 use divan::Bencher;
 use egui::{Context, Event, FullOutput, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
 use indexlab::App;
+use tempfile::TempDir;
 
 const VIEWS: [&str; 9] =
     ["overview", "steps", "capping", "constituents", "compare", "sweep", "history", "data", "lessons"];
@@ -50,6 +52,11 @@ impl Window {
         }
     }
 
+    fn show(&mut self, view: &str) {
+        let digit = VIEWS.iter().position(|own| *own == view).unwrap() + 1;
+        self.settle(vec![key(Key::from_name(&digit.to_string()).unwrap(), Modifiers::COMMAND)]);
+    }
+
     fn middle_of(&mut self, label: &str) -> Pos2 {
         self.ctx.enable_accesskit();
         let nodes = self.frame(Vec::new()).platform_output.accesskit_update.unwrap().nodes;
@@ -59,8 +66,8 @@ impl Window {
     }
 }
 
-/// Each timed frame has a new result to show, and moves the slider again.
-fn drag(bencher: Bencher, methodology: &str, slider: &str, view: &str) {
+/// A view of 10,000 names, with the Why panel open on the largest.
+fn open(methodology: &str, view: &str) -> (Window, TempDir) {
     let (folder, ctx) = (tempfile::tempdir().unwrap(), Context::default());
     let snapshot = common::sample_grown_to(10_000);
     std::fs::create_dir(folder.path().join("history")).unwrap();
@@ -74,17 +81,27 @@ fn drag(bencher: Bencher, methodology: &str, slider: &str, view: &str) {
     let mut window = Window { app: App::new(&ctx).unwrap(), ctx, frames: 0 };
     window.app.open(vec![folder.path().join("scenario.toml"), folder.path().join("history")]);
     window.settle(Vec::new());
-    let key = Key::from_name(&(VIEWS.iter().position(|own| *own == view).unwrap() + 1).to_string()).unwrap();
-    window.settle(vec![Event::Key {
-        key,
-        physical_key: None,
-        pressed: true,
-        repeat: false,
-        modifiers: Modifiers::COMMAND,
-    }]);
+    window.show("constituents");
+    let pos = window.middle_of("Sort by Name") + vec2(0.0, 23.0);
+    window.settle(vec![Event::PointerMoved(pos), button(pos, true), button(pos, false)]);
+    window.middle_of("Close the explanation");
+    window.show(view);
+    (window, folder)
+}
+
+fn button(pos: Pos2, pressed: bool) -> Event {
+    Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE }
+}
+
+fn key(key: Key, modifiers: Modifiers) -> Event {
+    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
+}
+
+/// Each timed frame has a new result to show, and moves the slider again.
+fn drag(bencher: Bencher, methodology: &str, slider: &str, view: &str) {
+    let (mut window, _folder) = open(methodology, view);
     let pos = window.middle_of(slider);
-    let press = Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, modifiers: Modifiers::NONE };
-    window.settle(vec![Event::PointerMoved(pos), press]);
+    window.settle(vec![Event::PointerMoved(pos), button(pos, true)]);
 
     let window = RefCell::new(window);
     let next_place = || {
@@ -106,6 +123,19 @@ fn frame_capped(bencher: Bencher, view: &str) {
 #[divan::bench(args = VIEWS, sample_count = 30, sample_size = 1)]
 fn frame_value_select(bencher: Bencher, view: &str) {
     drag(bencher, "value-select", "Selection: Country coverage slider", view);
+}
+
+/// While the player plays, every frame here is its dearest kind: one that takes the next move, and starts a glide.
+#[divan::bench(sample_count = 60, sample_size = 1)]
+fn frame_playing(bencher: Bencher) {
+    let (mut window, _folder) = open("value-select", "capping");
+    window.settle(vec![key(Key::Space, Modifiers::NONE)]);
+    window.middle_of("Pause");
+    bencher.bench_local(|| {
+        // Three seconds pass, which is more than a move takes.
+        window.frames += 180;
+        window.frame(Vec::new())
+    });
 }
 
 /// The whole command on the sample, with the start of the process and the reading of its files.

@@ -12,7 +12,7 @@ pub enum HelpPage {
     About,
 }
 
-const JOBS: [(&str, &str); 5] = [
+const JOBS: [(&str, &str); 6] = [
     (
         "Cap your own holdings",
         "Open the file, or drop it on the window. Choose \"Capped weights\" at the top, set a cap on the left, and click \
@@ -25,18 +25,23 @@ const JOBS: [(&str, &str); 5] = [
     ),
     (
         "Try a what-if",
-        "Move a slider: there is no Run button. Compare sets the result against the book's defaults or a pinned scenario, \
-         and Sweep runs a whole range of values.",
+        "Move a slider, or drag a limit's bracket along its bar: there is no Run button. Compare sets the result against \
+         others, and Sweep runs a whole range of values.",
+    ),
+    (
+        "Build your own methodology",
+        "Right-click a country, a sector or a security to cap it or leave it out. The panel on the left then lists your \
+         steps, to add to and reorder.",
     ),
     (
         "Teach the capping",
-        "Capping plays each move with a sentence that tells it. Lessons has short guided examples. F5 starts presentation \
+        "Capping plays each move with a sentence that tells it, and saves them as slides. Lessons has short guided examples. F5 starts presentation \
          mode.",
     ),
     (
         "Read the signs",
-        "◆ marks a parameter or a limit that binds, ✓ a limit that holds, and ✗ one that is unmet. ↺ puts a parameter back \
-         to the book's value. ••• copies or saves a chart or a table.",
+        "◆ marks a parameter or a limit that binds, ✓ a limit that holds, ✗ one that is unmet, and → one that a later step \
+         moved, as its book allows. ↺ resets a parameter. ••• copies or saves a chart or a table.",
     ),
 ];
 

@@ -1,5 +1,6 @@
 //! Drives the window as a user would: by the labels that a screen reader sees, with no display.
 
+mod acting;
 mod files;
 mod keeping_work;
 mod main_job;

@@ -1,12 +1,12 @@
 //! A review's weights as bars, along which the mark of a limit can be dragged.
 
-use egui::{CursorIcon, PopupAnchor, Sense, Tooltip, Ui};
+use egui::{CursorIcon, PopupAnchor, Role, Sense, Tooltip, Ui, WidgetInfo};
 
 use super::paint::{self, Painted};
 use super::text;
 use crate::app::action::Scene;
 use crate::app::theme;
-use crate::model::{Grouping, Value};
+use crate::model::{Grouping, Value, percent};
 use crate::present::chart::{Chart, Kind};
 use crate::present::charts::handle::Handle;
 use crate::present::charts::review::limits_together;
@@ -36,6 +36,7 @@ pub fn show(ui: &mut Ui, scene: Scene, chart: &Chart, grouping: Grouping, height
         let area = painted.on_screen(grip.area);
         // The keyboard has the parameter's own slider.
         let response = ui.interact(area, id.with(place), Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, format!("Mark at {}", percent(grip.value))));
         let handle = || match grip.marked {
             Marked::Bar(code, side) => Handle::on_group(review, grouping, code, side),
             Marked::Stack(place) => Handle::on_stack(review, limits_together(review, grouping).nth(place)?.0),
