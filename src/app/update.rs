@@ -128,7 +128,7 @@ impl App {
     pub(super) fn edit(&mut self, change: impl FnOnce(&mut Scenario)) {
         let Work { mut scenario, inputs } = self.document.work().clone();
         change(&mut scenario);
-        if scenario.data == self.document.scenario().data {
+        if scenario.data == self.document.scenario().data && inputs.holds_on(scenario.date) {
             self.document.change(Work { scenario, inputs });
         } else {
             self.update(Action::Adopt(Box::new(scenario), Request::AsGiven));

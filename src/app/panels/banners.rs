@@ -9,7 +9,7 @@ use crate::app::command::Command;
 use crate::app::state::loading::Request;
 use crate::app::view::View;
 use crate::app::widgets::{controls, layout, text};
-use crate::model::{Missing, NoIndex};
+use crate::model::{Field, Lack, Missing, NoIndex};
 use crate::present::palette::Ink;
 use crate::scenario::Role;
 
@@ -55,7 +55,11 @@ fn offer(ui: &mut Ui, message: &str, buttons: impl FnOnce(&mut Ui)) {
 }
 
 fn lacking(ui: &mut Ui, scene: Scene, missing: &Missing) {
-    text::signed(ui, text::WARNING, &missing.headline());
+    // The key stays beside the label, as it is the header that needs no mapping.
+    let labelled = |text: String, field: Field| {
+        text.replace(&format!(" {} (for ", field.key()), &format!(" {} ({}, for ", field.label(), field.key()))
+    };
+    text::signed(ui, text::WARNING, &missing.0.iter().filter_map(Lack::field).fold(missing.headline(), labelled));
     ui.horizontal_wrapped(|ui| {
         if missing.can_skip() && controls::primary(ui, "Skip what is missing").clicked() {
             scene.edit(|scenario| scenario.skip_missing = true);

@@ -68,7 +68,10 @@ fn a_mark_knows_its_parameter_whether_a_band_a_multiple_or_a_buffered_cap() {
     let country = |name, side, weight| moved(&user, Grouping::Country, name, side, weight);
     assert_eq!(country("Korea", Side::Min, |parent| parent - 0.03), ("capping.ifrs_band".into(), 0.03));
     assert_eq!(country("China", Side::Max, |parent| parent + 0.04), ("capping.non_ifrs_band".into(), 0.04));
-    assert_eq!(country("Philippines", Side::Max, |parent| parent * 2.0), ("capping.small_country_multiple".into(), 2.0));
+    assert_eq!(
+        country("Philippines", Side::Max, |parent| parent * 2.0),
+        ("capping.small_country_multiple".into(), 2.0)
+    );
     let sector = moved(&user, Grouping::Sector, "Financials", Side::Max, |parent| parent * 1.2);
     assert_eq!(sector, ("capping.sector_max".into(), 1.2));
 }

@@ -13,14 +13,23 @@ use crate::app::widgets::{controls, limits, text, weights};
 use crate::model::{ColumnData, Field, Grouping, Review, Snapshot, counted};
 use crate::present::chart::{Chart, Kind};
 use crate::present::charts::{capping, review as charts};
-use crate::present::tables::review::figures;
 
 /// Each as (least, most).
 const BARS_HEIGHT: (f32, f32) = (230.0, 720.0);
 const PLOT_HEIGHT: (f32, f32) = (200.0, 560.0);
 const MANY_BARS: usize = 100;
-const HEADLINES: [Figure; 6] =
-    [Figure::Count, Figure::Turnover, Figure::TopTwoCountries, Figure::Largest, Figure::TopTen, Figure::EffectiveNames];
+const TILES: usize = 6;
+/// The first of these that apply are shown.
+const HEADLINES: [Figure; 8] = [
+    Figure::Count,
+    Figure::Turnover,
+    Figure::TrackingError,
+    Figure::TopTwoCountries,
+    Figure::Largest,
+    Figure::TopTen,
+    Figure::EffectiveNames,
+    Figure::ActiveShare,
+];
 
 #[derive(Default)]
 pub struct Overview {
@@ -82,12 +91,12 @@ impl Overview {
 }
 
 fn tiles(review: &Review) -> Vec<Tile> {
-    let figures = figures(review);
+    let figures = Figure::measured(review);
     let tile = |wanted: &Figure| {
         let (figure, value) = figures.iter().find(|(figure, _)| figure == wanted)?;
         Some(Tile { help: figure.meaning(), ..Tile::new(&figure.label(), figure.shown(*value)) })
     };
-    HEADLINES.iter().chain([&Figure::ActiveShare]).filter_map(tile).take(HEADLINES.len()).collect()
+    HEADLINES.iter().filter_map(tile).take(TILES).collect()
 }
 
 /// The groupings that this snapshot can be charted by, the usual ones first.

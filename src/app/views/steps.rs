@@ -9,7 +9,7 @@ use crate::app::state::job::Memo;
 use crate::app::theme;
 use crate::app::widgets::table::{self, Listing};
 use crate::app::widgets::{chart, controls, layout, text};
-use crate::model::{Picture, Review, Unit, counted, percent};
+use crate::model::{Picture, Review, Text, Unit, counted, percent};
 use crate::present::chart::Chart;
 use crate::present::charts::review as charts;
 use crate::present::drawing::{TEXT_SIZE, shortened};
@@ -23,7 +23,7 @@ pub struct Steps {
     /// Which of its pictures the step shows.
     picture: usize,
     /// By title, as switching a step off renumbers the rest.
-    chosen: Option<crate::model::Text>,
+    chosen: Option<Text>,
     levels: Memo<usize, Vec<Level>>,
     detail: Memo<(usize, usize), (Vec<Chart>, Vec<usize>)>,
 }
@@ -121,7 +121,8 @@ impl Steps {
             affected = affected.without(&["sector", "after"]);
         }
         affected.title = format!("{}: {} affected", affected.title, counted(rows.len(), "security"));
-        if let Some(place) = Listing::new(&affected).at_most(12).show(ui, scene) {
+        let most = ((layout::height_left(ui) - 62.0) / 23.0).max(8.0) as usize;
+        if let Some(place) = Listing::new(&affected).at_most(most).show(ui, scene) {
             scene.select(Subject::security(review.snapshot.id(rows[place])));
         }
     }

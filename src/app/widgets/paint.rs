@@ -36,9 +36,9 @@ pub fn show(ui: &mut Ui, drawing: &Drawing) -> Painted {
         let response = ui.interact(painted.on_screen(target.area), id.with(place), sense);
         response.widget_info(|| WidgetInfo::labeled(role, true, &target.description));
         let response = response.on_hover_ui_at_pointer(|ui| {
- ui.set_max_width(ui.spacing().tooltip_width);
- ui.label(visual(&target.description));
-});
+            ui.set_max_width(ui.spacing().tooltip_width);
+            ui.label(visual(&target.description));
+        });
         let Some(key) = target.key else { continue };
         if response.hovered() || response.has_focus() || response.context_menu_opened() {
             ui.painter().rect_filled(response.rect.expand(1.0), 3, theme::tint(ui, Ink::Index));

@@ -58,7 +58,14 @@ impl Stage {
     }
 
     /// It fills what is left of the window, with `tools` beside its legend. Returns the position of a point that was clicked.
-    pub fn show(&mut self, ui: &mut Ui, scene: Scene, film: &Same<Film>, staging: Staging, tools: impl FnOnce(&mut Ui)) -> Option<usize> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: Scene,
+        film: &Same<Film>,
+        staging: Staging,
+        tools: impl FnOnce(&mut Ui),
+    ) -> Option<usize> {
         let scene = scene.stale_if(!self.is_current());
         let shot = Shot::following(self.shot.take(), ui, film, staging);
         let shot = self.shot.insert(shot);
@@ -87,7 +94,12 @@ impl Stage {
                 ui.painter().rect(on_screen(area), theme::RADIUS, fill, (1.0, edge), egui::StrokeKind::Inside);
             }
             let ui = &mut inside(ui, area, ("family", family));
-            let bars = film.bars(family, &shot.still, &shot.pose, [ui.available_width(), ui.available_height() - chart::TITLE_HEIGHT]);
+            let bars = film.bars(
+                family,
+                &shot.still,
+                &shot.pose,
+                [ui.available_width(), ui.available_height() - chart::TITLE_HEIGHT],
+            );
             if let Some(Hit::Key(code)) = chart::fill(ui, scene, &bars) {
                 scene.select(Subject::new(&film.review.snapshot, grouping, code));
             }

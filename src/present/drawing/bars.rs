@@ -123,7 +123,9 @@ fn row(drawing: &mut Drawing, bar: &Bar, columns: &Columns, [top, bottom]: [f32;
     let own = [down(0.14), down(if columns.has_reference { 0.64 } else { 0.86 })];
     drawing.shapes.push(ruler.span([0.0, bar.value], own, bar.ink));
     match bar.bounds {
-        [_, Some(max)] if bar.is_past && bar.value > max => drawing.shapes.push(ruler.span([max, bar.value], own, Ink::Limit)),
+        [_, Some(max)] if bar.is_past && bar.value > max => {
+            drawing.shapes.push(ruler.span([max, bar.value], own, Ink::Limit))
+        }
         [Some(min), _] if bar.is_past => {
             drawing.dashes([bar.value, min].map(|end| [ruler.x(end), (own[0] + own[1]) / 2.0]).into(), Ink::Limit, 1.6)
         }

@@ -32,7 +32,9 @@ pub fn draw(drawing: &mut Drawing, stack: &Stack, place: usize) {
     let mut before = 0.0;
     for (name, weight) in &stack.parts {
         let (left, right) = (ruler.x(before), ruler.x(before + weight));
-        drawing.shapes.extend((right - left >= 3.0).then_some(Shape::Box([right - 1.0, top, right, rows[1]], Ink::Page)));
+        drawing
+            .shapes
+            .extend((right - left >= 3.0).then_some(Shape::Box([right - 1.0, top, right, rows[1]], Ink::Page)));
         if right - left >= 44.0 {
             drawing.text([left + 4.0, top + 10.0], Anchor::Left, Ink::Page, shortened(name, right - left - 8.0));
         }

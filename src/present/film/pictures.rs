@@ -64,7 +64,8 @@ impl Film {
         let (snapshot, capping, family) = (&self.review.snapshot, self.capping(), &self.families[index]);
         let (partition, now, made) = (&family.partition, &pose.weights[index], self.made(still));
         let being_fixed = made.filter(|made| family.makes(made)).map(fixed_by).unwrap_or_default();
-        let mut chart = Bars { headings: ["Now".into(), "Before".into()], reach: pose.reaches[index], ..Bars::default() };
+        let mut chart =
+            Bars { headings: ["Now".into(), "Before".into()], reach: pose.reaches[index], ..Bars::default() };
         for &bound in &family.bounds {
             let Some((among, max)) = capping.bounds[bound].together else { continue };
             let mut stack = together::stack(among, max, now, |group| partition.name(snapshot, group));
@@ -128,8 +129,10 @@ impl Film {
         let names: Vec<_> = self.families.iter().map(name).collect();
         let family_of = |made| self.families.iter().position(|family| family.makes(made)).unwrap_or(0);
         let moves = iterations(capping).map(|(iteration, made)| (iteration, made, family_of(made)));
-        let plots =
-            [(convergence(moves, &names), "How far past the bound, by iteration"), (self.weights(still), "Weights by iteration")];
+        let plots = [
+            (convergence(moves, &names), "How far past the bound, by iteration"),
+            (self.weights(still), "Weights by iteration"),
+        ];
         plots.map(|(mut lines, title)| {
             lines.guide(0, capping.iteration_at(still.position) as f64, "", Ink::Focus);
             // Every position is on the axis, so that it stays still; and the title says what its labels would.

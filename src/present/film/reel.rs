@@ -117,7 +117,14 @@ impl Film {
             _ => narrate::sentence(&self.review.snapshot, capping, earlier, &frame),
         };
         capping.moves[earlier..position].iter().for_each(|made| frame.advance(capping, made));
-        Still { position, sentence, before, after: totals(&self.families, &frame), reaches: self.reaches(earlier), frame }
+        Still {
+            position,
+            sentence,
+            before,
+            after: totals(&self.families, &frame),
+            reaches: self.reaches(earlier),
+            frame,
+        }
     }
 
     /// A scale holds still, so that only the move shows, until the bars would never again fill half of it.

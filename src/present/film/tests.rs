@@ -16,7 +16,9 @@ fn film(methodology: &str, snapshot: &str, settings: &[(&str, &str)]) -> Film {
 
 fn bars(film: &Film, position: usize, height: f32) -> Bars {
     let still = film.still(position);
-    let Kind::Bars(bars) = film.bars(0, &still, &Pose::of(&still), [500.0, height]).kind else { panic!("these are bars") };
+    let Kind::Bars(bars) = film.bars(0, &still, &Pose::of(&still), [500.0, height]).kind else {
+        panic!("these are bars")
+    };
     bars
 }
 

@@ -36,15 +36,15 @@ pub fn constituents(review: &Review, rows: Vec<usize>, with_data: bool) -> Table
             table.number(score.key(), score.unit(), |&row| values[row]).labelled(score.label())
         })
         .text("decided_by", |&row| Decision::on(review, row).rule(review))
-        .each(with_data.then_some(Field::FloatMcap.key()), |table, key| {
-            table.number(key, Unit::Money, |&row| snapshot.float_mcap()[row]).labelled(key)
+        .each(with_data.then_some(Field::FloatMcap), |table, field| {
+            table.number(field.key(), Unit::Money, |&row| snapshot.float_mcap()[row]).labelled(field.label())
         })
         .each(snapshot.all_columns().filter(|column| with_data && !is_shown(column.field)), |table, column| {
             let table = match &column.data {
                 ColumnData::Text(labels) => table.text(&column.name, |&row| labels.of(row)),
                 ColumnData::Numbers(unit, values) => table.number(&column.name, *unit, |&row| values[row]),
             };
-            table.labelled(&column.name)
+            table.labelled(column.field.map_or(column.name.as_str(), |field| field.label()))
         })
         .done()
 }

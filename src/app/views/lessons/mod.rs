@@ -80,9 +80,9 @@ fn card(ui: &mut Ui, scene: Scene, lesson: &Same<Lesson>, number: usize) {
         text::title(ui, &format!("{number}  {}", lesson.full_title()));
         // Room for two lines keeps the cards level.
         ui.scope(|ui| {
- ui.set_min_height(34.0);
- ui.label(&lesson.summary)
-});
+            ui.set_min_height(34.0);
+            ui.label(&lesson.summary)
+        });
         ui.horizontal(|ui| {
             if controls::primary(ui, "Start").accessible_name(format!("Start: {}", lesson.title)).clicked() {
                 scene.send(Action::StartLesson(lesson.clone()));

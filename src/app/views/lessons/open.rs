@@ -156,7 +156,8 @@ impl Open {
         if let Some(head) = &mut self.playing {
             let with_plots = head.moves(&reel_of(review)) > 6;
             let staging = Staging { position: head.position, seconds: head.glide_seconds(), only: None, with_plots };
-            let clicked = self.stage.cue(scene, head.step).and_then(|film| self.stage.show(ui, scene, &film, staging, |_| {}));
+            let clicked =
+                self.stage.cue(scene, head.step).and_then(|film| self.stage.show(ui, scene, &film, staging, |_| {}));
             return clicked.into_iter().for_each(|position| head.go_to(head.step, position));
         }
         match (&page.exhibit, step) {
