@@ -109,7 +109,19 @@ impl App {
         {
             paths.iter().take(1).for_each(|path| self.preferences.note_recent(path));
         }
+        let is_opening = matches!(load.request, Request::Paths(..) | Request::Pasted(..));
+        let was_refused = self.views.data.refused.is_some();
         for loaded in haul {
+            // What was opened is shown, whichever view the user was in.
+            let is_another = |work: &Work| work.scenario.data.snapshot.origin != load.base.data.snapshot.origin;
+            let shows_result = match &loaded {
+                Loaded::Work(work) => is_another(work) && (is_opening || was_refused),
+                Loaded::Scenario(..) => true,
+                _ => false,
+            };
+            if shows_result {
+                self.view = View::Overview;
+            }
             match loaded {
                 Loaded::Work(work) => self.take_data(work, &load.base),
                 Loaded::Scenario(work, path) => self.take_scenario(Document::new(work, path), &load.request),

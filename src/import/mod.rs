@@ -29,7 +29,7 @@ pub use kind::{FileKind, kind_of};
 pub use options::{Answer, DateOrder, Decimal, Filter, ReadOptions, Scale};
 pub use preview::Preview;
 pub use problem::{ImportError, Problem};
-pub use report::{Doubt, Report};
+pub use report::{Doubt, Doubted, Report};
 pub use source::{Origin, Source};
 
 /// A typed date in any usual spelling, unless it can be read in two ways.

@@ -72,15 +72,21 @@ impl Scale {
 pub enum Answer {
     Map(Field, String),
     Keep(Filter),
+    /// The same, where it is the rows that go which matter.
+    LeaveOut(Filter),
     Decimal(Decimal),
 }
 
 impl Answer {
+    /// Quoted for the shell.
     pub fn flag(&self) -> String {
-        let quoted = |text: String| format!("\"{}\"", text.replace('"', "\\\""));
+        let quoted = |text: String| match text.contains(['!', '$', '`', '"']) && !text.contains('\'') && !cfg!(windows) {
+            true => format!("'{text}'"),
+            false => format!("\"{}\"", text.replace('"', "\\\"")),
+        };
         match self {
             Self::Map(field, header) => format!("--map {}", quoted(format!("{}={header}", field.key()))),
-            Self::Keep(filter) => format!("--filter {}", quoted(filter.to_string())),
+            Self::Keep(filter) | Self::LeaveOut(filter) => format!("--filter {}", quoted(filter.to_string())),
             Self::Decimal(Decimal::Point) => "--decimal point".into(),
             Self::Decimal(Decimal::Comma) => "--decimal comma".into(),
         }
@@ -89,7 +95,7 @@ impl Answer {
     pub fn apply(self, options: &mut ReadOptions) {
         match self {
             Self::Map(field, header) => _ = options.columns.insert(field, header),
-            Self::Keep(filter) => options.filters.push(filter),
+            Self::Keep(filter) | Self::LeaveOut(filter) => options.filters.push(filter),
             Self::Decimal(decimal) => options.decimal = Some(decimal),
         }
     }
@@ -117,6 +123,13 @@ impl Filter {
     pub fn equal(column: &str, value: &str) -> Self {
         let condition = Condition::OneOf(vec![value.to_lowercase()]);
         Self { column: column.into(), condition, text: format!("{column}={value}") }
+    }
+
+    /// Keeps the rows that have none of these texts in this column. `None` if that cannot be written as a filter.
+    pub fn without(column: &str, values: &[&str]) -> Option<Self> {
+        let filter: Self = format!("{column}!={}", values.join("|")).parse().ok()?;
+        let wanted = Condition::NoneOf(values.iter().map(|value| value.to_lowercase()).collect());
+        (filter.column == column && filter.condition == wanted).then_some(filter)
     }
 }
 

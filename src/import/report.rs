@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
+use super::options::Filter;
 use super::preview::Preview;
 use super::problem::Problem;
+use crate::model::counted;
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub file: String,
     pub preview: Arc<Preview>,
     pub notes: Vec<Problem>,
-    /// Each kind of doubt, with the ids of the securities that it is about.
-    pub doubts: Vec<(Doubt, Vec<Arc<str>>)>,
+    pub doubts: Vec<Doubted>,
 }
 
 impl Report {
@@ -31,13 +32,25 @@ pub enum Doubt {
 impl Doubt {
     pub const ALL: [Self; 3] = [Self::Fund, Self::Cash, Self::OtherClass];
 
-    /// The rows in question, as in "2 funds listed as equity".
-    pub fn of(self, count: usize) -> String {
-        let (noun, what) = match self {
-            Self::Fund => ("fund", "listed as equity"),
-            Self::Cash => ("row", "that may be cash"),
-            Self::OtherClass => ("row", "that may not be equity"),
+}
+
+/// The rows that one doubt is about.
+#[derive(Clone, Debug)]
+pub struct Doubted {
+    pub doubt: Doubt,
+    pub names: Vec<String>,
+    /// Leaves out these rows and no others, if any filter can.
+    pub filter: Option<Filter>,
+}
+
+impl Doubted {
+    /// As in "2 funds listed as equity".
+    pub fn what(&self) -> String {
+        let (noun, what) = match self.doubt {
+            Doubt::Fund => ("fund", "listed as equity"),
+            Doubt::Cash => ("row", "that may be cash"),
+            Doubt::OtherClass => ("row", "that may not be equity"),
         };
-        format!("{} {what}", crate::model::counted(count, noun))
+        format!("{} {what}", counted(self.names.len(), noun))
     }
 }

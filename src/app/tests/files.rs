@@ -8,11 +8,8 @@ const ODD: &str = "Zork,Blip,Quux\nA,30,Kenya\nB,10,Oman\n";
 fn unknown_headers_are_mapped_in_the_window_and_remembered_for_that_layout() {
     let mut user = User::with_holdings();
     user.open(&user.write("odd.csv", ODD));
-    user.sees("odd.csv cannot be read");
-    user.choose("Read Zork as", "id ");
-    user.choose("Read Blip as", "float_mcap ");
-    user.choose("Read Quux as", "country ");
-    user.click("Overview");
+    user.sees("odd.csv needs an answer");
+    user.choose("Read Blip as", "Market value");
     user.sees("Kenya: 75.00%");
 
     user.open(&user.write("next.csv", &ODD.replace("30", "90")));

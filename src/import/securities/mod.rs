@@ -2,6 +2,7 @@
 
 mod classes;
 mod columns;
+mod doubts;
 mod ids;
 mod infer;
 mod join;
@@ -15,17 +16,14 @@ mod size;
 mod title;
 mod totals;
 
-use std::sync::Arc;
-
 use jiff::civil::Date;
 
 use super::grid::Grid;
 use super::headers::HEADER_SEARCH;
 use super::mapping::position;
-use super::problem::quoted;
 use super::table::Table;
-use super::{Doubt, ImportError, Problem, Report, Scale, Source, number};
-use crate::model::{Column, ColumnData, CurrentIndex, Draft, Field, Holding, Labels, Snapshot, Unit, listed};
+use super::{Doubted, ImportError, Problem, Report, Scale, Source, number};
+use crate::model::{Column, ColumnData, CurrentIndex, Draft, Field, Holding, Snapshot, Unit};
 use parts::List;
 use size::{Role, Size};
 
@@ -37,7 +35,6 @@ const HELD_SIZE: &str = "size";
 
 /// A snapshot with the date of its data, if the file gives one.
 pub type Dated = (Option<Date>, Snapshot);
-type Doubts = Vec<(Doubt, Vec<Arc<str>>)>;
 
 /// Of a file with several dates, the latest that the source allows.
 pub fn read_snapshot(source: &Source) -> Result<(Snapshot, Report), ImportError> {
@@ -108,6 +105,9 @@ fn lists(source: &Source, role: Role) -> Result<(Table<'_>, Size, Vec<List>), Im
             table.trim_footer(|grid, row| is_value(grid.cell(row, size.column())));
         }
         table.check_widths()?;
+        if !source.options.filters.is_empty() && !layout::is_ours(&table) {
+            rows::drop_totals(&mut table, size);
+        }
         rows::apply_filters(&mut table)?;
         lists.extend(panel::by_date(&table)?.unwrap_or_else(|| vec![List { date, rows: table.rows.clone() }]));
     }
@@ -115,7 +115,7 @@ fn lists(source: &Source, role: Role) -> Result<(Table<'_>, Size, Vec<List>), Im
     Ok((table, size, lists))
 }
 
-fn draft_of(table: &mut Table, size: Size, list: List, role: Role) -> Result<(Draft, Doubts), ImportError> {
+fn draft_of(table: &mut Table, size: Size, list: List, role: Role) -> Result<(Draft, Vec<Doubted>), ImportError> {
     table.rows = list.rows;
     columns::check_size(table)?;
     let is_ours = layout::is_ours(table);
@@ -131,7 +131,7 @@ fn draft_of(table: &mut Table, size: Size, list: List, role: Role) -> Result<(Dr
     }
     let ((ids, id_notes), (columns, mut notes)) = (ids.map_err(|problems| table.fail(problems))?, columns?);
     let as_of = list.date.or_else(|| title::as_of(table, &mut notes));
-    let doubts = if is_ours || role == Role::Current { Vec::new() } else { doubts(table, &ids) };
+    let doubts = if is_ours || role == Role::Current { Vec::new() } else { doubts::noted(table, &ids) };
     table.notes.extend(id_notes.into_iter().chain(notes));
 
     let used = [(Field::FloatMcap, size.column())].into_iter().filter(|_| matches!(size, Size::Column(..)));
@@ -190,21 +190,3 @@ fn check_state(table: &Table, own: &Column) -> Result<(), ImportError> {
     Err(table.fail(vec![table.problem(table.rows[index], column, message)]))
 }
 
-/// Notes the rows that are kept, though they may not be shares.
-fn doubts(table: &mut Table, ids: &Labels) -> Doubts {
-    let (by_row, mut all) = (classes::doubts(table), Vec::new());
-    for doubt in Doubt::ALL {
-        let indices: Vec<_> = (0..by_row.len()).filter(|&index| by_row[index] == Some(doubt)).collect();
-        let Some(&first) = indices.first() else { continue };
-        let label = |&index: &usize| {
-            let [name, class] = [Field::Name, Field::AssetClass].map(|field| table.cell(table.rows[index], field));
-            let name = quoted(if name.is_empty() { ids.of(index) } else { name });
-            if doubt == Doubt::OtherClass && !class.is_empty() { format!("{name} ({class})") } else { name }
-        };
-        let (what, names) = (doubt.of(indices.len()), listed(indices.iter().map(label), 2));
-        let message = format!("kept {what}: {names}. A filter or a what-if can leave them out.");
-        table.notes.push(Problem::new(message).at(table.grid.line(table.rows[first])));
-        all.push((doubt, indices.into_iter().map(|index| ids.of(index).clone()).collect()));
-    }
-    all
-}

@@ -1,5 +1,8 @@
 //! Which rows are securities: not totals, cash, derivatives, valueless rows, or rows that a filter drops.
 
+use foldhash::HashSet;
+
+use super::infer::sample::likely_numbers;
 use super::size::Size;
 use super::{classes, parts, totals};
 use crate::import::cells::is_no_code;
@@ -75,6 +78,15 @@ pub fn list_unvalued(table: &Table, rows: &[usize], size: Size, draft: &mut Draf
     }
 }
 
+/// For before a filter, after which a total no longer adds up to the rows that are left.
+pub fn drop_totals(table: &mut Table, size: Size) {
+    let are_totals = totals::rows(table, &likely_numbers(table, &table.rows, size.column()));
+    let (totals, rest): (Vec<_>, Vec<_>) = table.rows.iter().zip(are_totals).partition(|(_, is_total)| *is_total);
+    let [totals, rest] = [totals, rest].map(|own| own.into_iter().map(|(&row, _)| row).collect::<Vec<_>>());
+    table.note_rows(&totals, "row", "of totals");
+    table.rows = rest;
+}
+
 pub fn apply_filters(table: &mut Table) -> Result<(), ImportError> {
     for filter in &table.source.options.filters {
         if parts::picks_table(table, filter) {
@@ -87,7 +99,8 @@ pub fn apply_filters(table: &mut Table) -> Result<(), ImportError> {
         };
         let field = table.mapping.0.iter().find(|(_, own)| *own == column).map(|&(field, _)| field);
         let are_among = |names: &[String]| {
-            table.labels(column, |text| text).decode(|text| names.iter().any(|name| is_same(field, name, text)))
+            let names: HashSet<_> = names.iter().map(|name| meaning(field, name)).collect();
+            table.labels(column, |text| text).decode(|text| names.contains(&meaning(field, text)))
         };
         let passes: Vec<_> = match &filter.condition {
             Condition::OneOf(names) => are_among(names),
@@ -109,7 +122,8 @@ pub fn apply_filters(table: &mut Table) -> Result<(), ImportError> {
             );
         }
         table.notes.push(Problem::new(format!(
-            "the filter {filter} leaves out {}.",
+            "the filter {} leaves out {}.",
+            if filter.to_string().len() > 80 { format!("on {}", filter.column) } else { filter.to_string() },
             counted(table.rows.len() - rows.len(), "row")
         )));
         table.rows = rows;
@@ -117,12 +131,11 @@ pub fn apply_filters(table: &mut Table) -> Result<(), ImportError> {
     Ok(())
 }
 
-/// A filter for Korea also finds `KR` and `Südkorea`. `name` is in lower case.
-fn is_same(field: Option<Field>, name: &str, text: &str) -> bool {
-    name == text.to_lowercase()
-        || match field {
-            Some(Field::Country) => Country::named(name) == Country::named(text),
-            Some(Field::Sector) => Sector::named(name).is_some_and(|sector| Sector::named(text) == Some(sector)),
-            _ => false,
-        }
+/// A filter for Korea also finds `KR` and `Südkorea`.
+fn meaning(field: Option<Field>, text: &str) -> String {
+    match (field, field.filter(|field| *field == Field::Sector).and_then(|_| Sector::named(text))) {
+        (Some(Field::Country), _) => Country::named(text).name().into(),
+        (_, Some(sector)) => sector.name().into(),
+        _ => text.to_lowercase(),
+    }
 }

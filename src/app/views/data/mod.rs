@@ -1,40 +1,42 @@
 //! The open files: how each was read, and the means to correct that.
 
 mod columns;
+mod input;
 mod needs;
-mod share_classes;
+mod picker;
+pub mod share_classes;
 
 use egui::{ScrollArea, Ui};
+use input::Input;
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
-use crate::app::state::loading::{Refused, Request};
-use crate::app::widgets::table::Listing;
+use crate::app::state::loading::Refused;
 use crate::app::widgets::{controls, layout, text};
 use crate::app::wording::without_flags;
-use crate::import::{Preview, Problem, ReadOptions, Source};
-use crate::model::{Unit, capitalised, counted};
+use crate::import::{Answer, Decimal, Preview, Problem, Source};
+use crate::model::{capitalised, counted};
 use crate::present::drawing::shortened;
 use crate::present::palette::Ink;
-use crate::present::table::Table;
-use crate::scenario::{Data, Role, Scenario};
+use crate::scenario::Role;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
     #[default]
     Columns,
-    Preview,
     Needs,
     ShareClasses,
 }
 
-const TABS: [(Tab, (&str, &str)); 4] = [
-    (Tab::Columns, ("Columns", "What each column is read as, and filters on the rows.")),
-    (Tab::Preview, ("Preview", "The top of the table, as the file has it.")),
+const TABS: [(Tab, (&str, &str)); 3] = [
+    (Tab::Columns, ("Columns", "The first rows, what each column is read as, and filters.")),
     (Tab::Needs, ("What is lacking", "The columns that each methodology still needs.")),
     (Tab::ShareClasses, ("Share classes", "Securities that look like one issuer.")),
 ];
 const NOTES_SHOWN: usize = 50;
+const NOTES_HEIGHT: f32 = 130.0;
+/// More answers than this go in a list.
+const MOST_BUTTONS: usize = 6;
 
 #[derive(Default)]
 pub struct DataView {
@@ -44,40 +46,6 @@ pub struct DataView {
     tab: Tab,
     columns: columns::Columns,
     share_classes: share_classes::Suggestions,
-}
-
-/// One input of a scenario, whether that is the open one or one that could not be read.
-#[derive(Clone, Copy)]
-struct Input<'a> {
-    refused: Option<&'a Refused>,
-    place: usize,
-    role: Role,
-    source: &'a Source,
-    preview: Option<&'a Preview>,
-}
-
-impl Input<'_> {
-    /// Reads the file again, with changed options.
-    fn reread(&self, scene: Scene, change: impl FnOnce(&mut ReadOptions)) {
-        self.correct(scene, |data| {
-            if let Some(source) = data.sources_mut().nth(self.place) {
-                change(&mut source.options);
-            }
-        });
-    }
-
-    fn correct(&self, scene: Scene, change: impl FnOnce(&mut Data)) {
-        let open = scene.scenario().clone();
-        let (mut scenario, request) = match self.refused.cloned() {
-            None => (open, Request::AsGiven),
-            Some(Refused { scenario, scenario_file: Some(path), .. }) => (scenario, Request::Corrected(path)),
-            Some(Refused { scenario: Scenario { data, date, skip_missing, .. }, .. }) => {
-                (Scenario { data, date, skip_missing, ..open }, Request::AsGiven)
-            }
-        };
-        change(&mut scenario.data);
-        scene.send(Action::Adopt(Box::new(scenario), request));
-    }
 }
 
 impl DataView {
@@ -92,14 +60,16 @@ impl DataView {
         let Some(((role, source), report)) = scenario.data.sources().zip(reports).nth(self.chosen) else { return };
         let input = Input { refused: None, place: self.chosen, role, source, preview: Some(&report.preview) };
         describe(ui, scene, input, &report.preview);
+        if share_classes::were_asked_for(ui) {
+            self.tab = Tab::ShareClasses;
+        }
         self.tab = controls::tabs(ui, self.tab, TABS).unwrap_or(self.tab);
         match self.tab {
             Tab::Columns => layout::page(ui, |ui| {
                 needs::offer_mapping(ui, scene);
-                problems(ui, &report.notes, text::BULLET);
+                problems(ui, scene, Some(input), &report.notes, text::BULLET);
                 self.columns.show(ui, scene, input);
             }),
-            Tab::Preview => _ = Listing::new(&preview_table(&report.preview)).show(ui, scene),
             Tab::Needs => layout::page(ui, |ui| needs::show(ui, scene)),
             Tab::ShareClasses => self.share_classes.show(ui, scene),
         }
@@ -153,12 +123,10 @@ fn show_refused(ui: &mut Ui, scene: Scene, refused: &Refused, columns: &mut colu
     let faulty = sources.into_iter().find(|(_, (_, source))| source.name() == error.file);
     let preview = error.preview.as_deref();
     let input = faulty.map(|(place, (role, source))| Input { refused: Some(refused), place, role, source, preview });
-    layout::band(ui, Ink::Limit, |ui| {
-        text::title(ui, &format!("{} cannot be read", error.file));
-        ScrollArea::vertical()
-            .max_height(130.0)
-            .min_scrolled_height(130.0)
-            .show(ui, |ui| problems(ui, &error.problems, text::FAILED));
+    let is_question = error.problems.iter().all(|problem| !problem.answers.is_empty());
+    layout::band(ui, if is_question { Ink::Focus } else { Ink::Limit }, |ui| {
+        text::title(ui, &format!("{} {}", error.file, if is_question { "needs an answer" } else { "cannot be read" }));
+        problems(ui, scene, input, &error.problems, if is_question { text::WARNING } else { text::FAILED });
         ui.horizontal_wrapped(|ui| {
             if let Some(input) = input.filter(|own| own.role != Role::Snapshot)
                 && ui.button("Go on without it").clicked()
@@ -172,28 +140,36 @@ fn show_refused(ui: &mut Ui, scene: Scene, refused: &Refused, columns: &mut colu
         });
     });
     input.into_iter().for_each(|input| columns.show(ui, scene, input));
-    if let Some(preview) = &error.preview {
-        layout::gap(ui);
-        Listing::new(&preview_table(preview)).at_most(12).show(ui, scene);
-    }
 }
 
-fn problems(ui: &mut Ui, problems: &[Problem], sign: (Ink, &str)) {
-    for problem in problems.iter().take(NOTES_SHOWN) {
-        let told = without_flags(&problem.in_file(""));
-        let told = told.trim_start_matches([',', ':', ' ']);
-        text::signed(ui, sign, &capitalised(told));
-    }
-    if problems.len() > NOTES_SHOWN {
-        text::muted(ui, &format!("And {} more.", problems.len() - NOTES_SHOWN));
-    }
+fn problems(ui: &mut Ui, scene: Scene, input: Option<Input>, problems: &[Problem], sign: (Ink, &str)) {
+    let area = ScrollArea::vertical().id_salt("problems").max_height(NOTES_HEIGHT).min_scrolled_height(NOTES_HEIGHT);
+    area.auto_shrink([false, true]).show(ui, |ui| {
+        for (place, problem) in problems.iter().enumerate().take(NOTES_SHOWN) {
+            let told = without_flags(&problem.placed_in(""));
+            text::signed(ui, sign, &capitalised(told.trim_start_matches([',', ':', ' '])));
+            if let Some(input) = input.filter(|_| !problem.answers.is_empty())
+                && let Some(answer) = ui.push_id(place, |ui| choose_answer(ui, &problem.answers)).inner
+            {
+                input.reread(scene, |options| answer.clone().apply(options));
+            }
+        }
+        if problems.len() > NOTES_SHOWN {
+            text::muted(ui, &format!("And {} more.", problems.len() - NOTES_SHOWN));
+        }
+    });
 }
 
-fn preview_table(preview: &Preview) -> Table<'_> {
-    Table::of(format!("The first {}", counted(preview.rows.len(), "row")), &preview.rows)
-        .number("line", Unit::Count, |(line, _)| *line as f64)
-        .each(preview.headers.iter().enumerate(), |table, (column, header)| {
-            table.text(header, move |(_, cells)| cells.get(column).cloned().unwrap_or_default()).labelled(header)
-        })
-        .done()
+fn choose_answer<'a>(ui: &mut Ui, answers: &'a [Answer]) -> Option<&'a Answer> {
+    let label = |answer: &Answer| match answer {
+        Answer::Map(field, header) => format!("{} is the {}", shortened(header, 200.0), field.label().to_lowercase()),
+        Answer::Keep(filter) => format!("Keep {}", shortened(&filter.to_string(), 260.0)),
+        Answer::LeaveOut(_) => "Leave out".into(),
+        Answer::Decimal(Decimal::Point) => "Decimal point".into(),
+        Answer::Decimal(Decimal::Comma) => "Decimal comma".into(),
+    };
+    if answers.len() > MOST_BUTTONS {
+        return controls::combo(ui, "Answer", "Choose…", 260.0, || answers.iter().map(|answer| (answer, label(answer))));
+    }
+    ui.horizontal_wrapped(|ui| answers.iter().filter(|answer| ui.button(label(answer)).clicked()).last()).inner
 }

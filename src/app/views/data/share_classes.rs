@@ -1,6 +1,6 @@
 //! Likely share classes of one issuer, for the user to confirm. Each becomes a data what-if.
 
-use egui::{ScrollArea, Ui};
+use egui::{Id, ScrollArea, Ui};
 
 use crate::analysis::what_if::{Edit, WhatIf};
 use crate::app::action::Scene;
@@ -15,14 +15,32 @@ pub struct Suggestions {
     found: Live<usize, Vec<(Edit, String)>>,
 }
 
+/// An edit for each company that seems to have several classes of share.
+pub fn edits(snapshot: &Snapshot) -> Vec<Edit> {
+    let ids = |rows: Vec<usize>| rows.into_iter().map(|row| snapshot.id(row).to_string()).collect();
+    likely(snapshot).into_iter().map(|own| Edit::SameIssuer { issuer: own.issuer, ids: ids(own.rows) }).collect()
+}
+
 fn find(snapshot: &Snapshot) -> Vec<(Edit, String)> {
-    let suggestion = |classes: crate::import::share_classes::ShareClasses| {
-        let ids = classes.rows.iter().map(|&row| snapshot.id(row).to_string()).collect();
-        let names: Vec<_> =
-            classes.rows.iter().map(|&row| format!("{} ({})", snapshot.name(row), snapshot.id(row))).collect();
-        (Edit::SameIssuer { issuer: classes.issuer, ids }, names.join("  +  "))
+    let named = |id: &String| Some(format!("{} ({id})", snapshot.name(snapshot.row_of(id)?)));
+    let names = |edit: &Edit| match edit {
+        Edit::SameIssuer { ids, .. } => ids.iter().filter_map(named).collect::<Vec<_>>().join("  +  "),
+        _ => String::new(),
     };
-    likely(snapshot).into_iter().map(suggestion).collect()
+    edits(snapshot).into_iter().map(|edit| (edit.clone(), names(&edit))).collect()
+}
+
+fn wish() -> Id {
+    Id::unique("share classes")
+}
+
+/// Has the Data view open on them when it is next shown.
+pub fn ask_to_see(ui: &Ui) {
+    ui.data_mut(|data| data.insert_temp(wish(), true));
+}
+
+pub fn were_asked_for(ui: &Ui) -> bool {
+    ui.data_mut(|data| data.remove_temp(wish())).unwrap_or(false)
 }
 
 /// Makes each of these edits an enabled what-if, or takes it away.

@@ -1,0 +1,49 @@
+//! What the reader asks, and what it is in doubt about.
+
+use super::*;
+
+#[test]
+fn a_file_of_two_funds_asks_which_and_opens_on_the_answer() {
+    let mut user = User::with_holdings();
+    user.open(&user.write("funds.csv", "Fund,Ticker,Weight\nNorth,A,60\nNorth,B,40\nSouth,A,25\nSouth,C,75\n"));
+    user.sees("It holds 2 funds");
+    user.click("Keep Fund=South");
+    user.exports(&[("A", 0.25), ("C", 0.75)]);
+}
+
+#[test]
+fn a_fund_listed_as_equity_is_left_out_in_one_click() {
+    let mut user = User::with_holdings();
+    let file = "Ticker,Name,Weight\nA,Alder,60\nB,Birch,20\nF,Example World ETF,20\n,,100\n";
+    user.open(&user.write("fund.csv", file));
+    user.sees("1 fund listed as equity");
+    user.click("Leave out");
+    user.does_not_see("listed as equity");
+    user.exports(&[("A", 0.75), ("B", 0.25)]);
+}
+
+#[test]
+fn a_doubt_that_is_dismissed_changes_nothing() {
+    let mut user = User::with_holdings();
+    user.open(&user.write("cash.csv", "Ticker,Weight\nA,3\nCASH,1\n"));
+    user.click("Keep");
+    user.does_not_see("may be cash");
+    user.exports(&[("A", 0.75), ("CASH", 0.25)]);
+}
+
+#[test]
+fn likely_share_classes_are_counted_together_in_one_click() {
+    let mut user = User::with_holdings();
+    user.open(&user.write("classes.csv", &HOLDINGS.replace("Alder", "Alder Class A").replace("Birch", "Alder Pref")));
+    user.enter("Issuers: Maximum per issuer", "45");
+    user.click("Count together");
+    user.sees("Brazil: 45.00%");
+}
+
+#[test]
+fn an_opened_file_shows_its_result_whichever_view_was_open() {
+    let mut user = User::with_holdings();
+    user.click("Sweep");
+    user.open(&user.write("other.csv", "id,country,weight\nA,Kenya,3\nB,Oman,1\n"));
+    user.sees("Kenya: 75.00%");
+}
