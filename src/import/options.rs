@@ -80,7 +80,8 @@ pub enum Answer {
 impl Answer {
     /// Quoted for the shell.
     pub fn flag(&self) -> String {
-        let quoted = |text: String| match text.contains(['!', '$', '`', '"']) && !text.contains('\'') && !cfg!(windows) {
+        let quoted = |text: String| match text.contains(['!', '$', '`', '"']) && !text.contains('\'') && !cfg!(windows)
+        {
             true => format!("'{text}'"),
             false => format!("\"{}\"", text.replace('"', "\\\"")),
         };

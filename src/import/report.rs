@@ -31,7 +31,6 @@ pub enum Doubt {
 
 impl Doubt {
     pub const ALL: [Self; 3] = [Self::Fund, Self::Cash, Self::OtherClass];
-
 }
 
 /// The rows that one doubt is about.

@@ -17,11 +17,12 @@ pub enum Role {
     Join,
     Current,
     Indicators,
+    Prices,
 }
 
 impl Role {
     pub fn label(self) -> &'static str {
-        ["Snapshot", "Joined file", "Current index", "Indicators"][self as usize]
+        ["Snapshot", "Joined file", "Current index", "Indicators", "Price history"][self as usize]
     }
 }
 
@@ -32,11 +33,13 @@ pub struct Data {
     pub current: Option<Source>,
     /// A later one only fills the series that the earlier ones lack.
     pub indicators: Vec<Source>,
+    /// A file, or a folder of dated snapshots.
+    pub prices: Option<Source>,
 }
 
 impl Data {
     pub fn of(snapshot: Source) -> Self {
-        Self { snapshot, joins: Vec::new(), current: None, indicators: Vec::new() }
+        Self { snapshot, joins: Vec::new(), current: None, indicators: Vec::new(), prices: None }
     }
 
     /// The sample, with its current index for a methodology if one is given.
@@ -58,6 +61,7 @@ impl Data {
         std::iter::once((Role::Snapshot, &self.snapshot))
             .chain(others)
             .chain(self.indicators.iter().map(with(Role::Indicators)))
+            .chain(self.prices.iter().map(with(Role::Prices)))
     }
 
     /// Of the sources that are files.
@@ -67,7 +71,11 @@ impl Data {
 
     /// In the order of `sources`.
     pub fn sources_mut(&mut self) -> impl Iterator<Item = &mut Source> {
-        std::iter::once(&mut self.snapshot).chain(&mut self.joins).chain(&mut self.current).chain(&mut self.indicators)
+        std::iter::once(&mut self.snapshot)
+            .chain(&mut self.joins)
+            .chain(&mut self.current)
+            .chain(&mut self.indicators)
+            .chain(&mut self.prices)
     }
 
     /// Invented companions must not be mixed into the user's own data, so they leave when it comes.
@@ -84,11 +92,13 @@ impl Data {
                     self.joins.retain(|join| join.path().is_some());
                 }
                 self.current.take_if(|current| is_own && is_sample(current));
+                self.prices.take_if(|prices| is_own && is_sample(prices));
                 self.snapshot = source;
             }
             Role::Join => self.joins.push(source),
             Role::Current => self.current = Some(source),
             Role::Indicators => self.indicators.push(source),
+            Role::Prices => self.prices = Some(source),
         }
     }
 
@@ -99,6 +109,7 @@ impl Data {
             Role::Join => self.joins.retain(|own| own != source),
             Role::Current => self.current = None,
             Role::Indicators => self.indicators.retain(|own| own != source),
+            Role::Prices => self.prices = None,
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::model::counted;
 use crate::present::palette::Ink;
 use crate::scenario::Role;
 
-const ROLES: [Role; 4] = [Role::Snapshot, Role::Current, Role::Join, Role::Indicators];
+const ROLES: [Role; 5] = [Role::Snapshot, Role::Current, Role::Join, Role::Indicators, Role::Prices];
 
 pub struct OpenDialog {
     purpose: Purpose,
@@ -58,6 +58,9 @@ impl OpenDialog {
             }
             Purpose::Input(Role::Indicators) => {
                 ("Open", "A World Bank download, or columns country, indicator, year and value.")
+            }
+            Purpose::Input(Role::Prices) => {
+                ("Open", "Closing prices, with a column a security or a row a price, or a folder of dated snapshots.")
             }
             Purpose::History => {
                 ("Open a history", "A folder with one snapshot for each date, and any events and indicators.")

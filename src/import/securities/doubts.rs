@@ -44,7 +44,8 @@ fn filter(table: &Table, is_doubted: &[bool]) -> Option<Filter> {
         values.sort_unstable();
         values.dedup();
         let lowered: HashSet<_> = values.iter().map(|text| text.to_lowercase()).collect();
-        let is_clear = !values.iter().any(|text| number::is_missing(text)) && !cells(false).any(|text| lowered.contains(&text.to_lowercase()));
+        let is_clear = !values.iter().any(|text| number::is_missing(text))
+            && !cells(false).any(|text| lowered.contains(&text.to_lowercase()));
         is_clear.then(|| Filter::without(&table.name(column), &values))?
     };
     let fields = IDENTIFIERS.into_iter().chain([Field::AssetClass, Field::Industry]);

@@ -189,4 +189,3 @@ fn check_state(table: &Table, own: &Column) -> Result<(), ImportError> {
     let message = format!("{} must be {wanted}. Correct it, or empty the cell.", Unit::Plain.show(values[index]));
     Err(table.fail(vec![table.problem(table.rows[index], column, message)]))
 }
-

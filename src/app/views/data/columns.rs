@@ -32,7 +32,12 @@ impl Columns {
         text::muted(ui, "Keep rows where");
         for filter in &input.source.options.filters {
             let button = egui::Button::new(format!("{}  ×", shortened(&filter.to_string(), 300.0))).selected(true);
-            if ui.add(button).accessible_name(format!("Remove the filter {filter}")).on_hover_text(shortened(&filter.to_string(), 4000.0)).clicked() {
+            if ui
+                .add(button)
+                .accessible_name(format!("Remove the filter {filter}"))
+                .on_hover_text(shortened(&filter.to_string(), 4000.0))
+                .clicked()
+            {
                 input.reread(scene, |options| options.filters.retain(|own| own != filter));
             }
         }
@@ -87,4 +92,3 @@ fn conventions(ui: &mut Ui, scene: Scene, input: Input) {
         input.reread(scene, |options| *options = ReadOptions::default());
     }
 }
-

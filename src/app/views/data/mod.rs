@@ -79,7 +79,7 @@ impl DataView {
         let label = |(role, source): (Role, &Source)| format!("{}: {}", role.label(), shortened(&source.name(), 190.0));
         controls::segmented(ui, &mut self.chosen, scene.scenario().data.sources().map(label).enumerate());
         ui.menu_button("Add…", |ui| {
-            [Role::Current, Role::Join, Role::Indicators]
+            [Role::Current, Role::Join, Role::Indicators, Role::Prices]
                 .map(|role| controls::command(ui, scene, Command::OpenAs(role)))
         });
     }
@@ -169,7 +169,9 @@ fn choose_answer<'a>(ui: &mut Ui, answers: &'a [Answer]) -> Option<&'a Answer> {
         Answer::Decimal(Decimal::Comma) => "Decimal comma".into(),
     };
     if answers.len() > MOST_BUTTONS {
-        return controls::combo(ui, "Answer", "Choose…", 260.0, || answers.iter().map(|answer| (answer, label(answer))));
+        return controls::combo(ui, "Answer", "Choose…", 260.0, || {
+            answers.iter().map(|answer| (answer, label(answer)))
+        });
     }
     ui.horizontal_wrapped(|ui| answers.iter().filter(|answer| ui.button(label(answer)).clicked()).last()).inner
 }

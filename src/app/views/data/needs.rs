@@ -39,8 +39,11 @@ pub fn offer_mapping(ui: &mut Ui, scene: Scene) {
         Grid::new("lacking").show(ui, |ui| {
             for field in fields {
                 ui.label(field.label());
-                let headers =
-                    || (0..report.preview.headers.len()).map(|column| report.preview.name(column)).map(|name| (name.clone(), name));
+                let headers = || {
+                    (0..report.preview.headers.len())
+                        .map(|column| report.preview.name(column))
+                        .map(|name| (name.clone(), name))
+                };
                 if let Some(header) =
                     controls::combo(ui, &format!("Column for {}", field.label()), "Choose a column", 170.0, headers)
                 {
@@ -81,7 +84,9 @@ fn of_one(ui: &mut Ui, scene: Scene, methodology: &'static Methodology) {
             controls::command(ui, scene, Command::OpenAs(Role::Indicators));
         }
     });
-    fields.iter().for_each(|field| text::signed(ui, text::FAILED, &format!("{} (column {}): {}", field.label(), field.key(), field.meaning())));
+    fields.iter().for_each(|field| {
+        text::signed(ui, text::FAILED, &format!("{} (column {}): {}", field.label(), field.key(), field.meaning()))
+    });
     if lacks_indicators {
         text::signed(ui, text::FAILED, "Country indicators: the World Bank's downloads open as they come");
     }

@@ -54,20 +54,33 @@ pub fn show(ui: &mut Ui, scene: Scene, input: Input, preview: &Preview) {
             let read_as: Vec<_> = preview.fields.iter().copied().filter(|(_, own, _)| *own == column).collect();
             let name = preview.name(column);
             if input.lists_securities() {
-                let mut pickers = ui.new_child(UiBuilder::new().id_salt(column).max_rect(band(left, WIDTH - PADDING, 0.0, top)));
+                let mut pickers =
+                    ui.new_child(UiBuilder::new().id_salt(column).max_rect(band(left, WIDTH - PADDING, 0.0, top)));
                 choose_field(&mut pickers, scene, input, &name, &read_as);
                 read_as.iter().take(1).for_each(|&own| choose_unit(&mut pickers, scene, input, &name, own));
             }
-            let is_text = |(_, cells): &(usize, Vec<String>)| cells[column].chars().filter(|c| c.is_alphabetic()).count() > 2;
-            let is_figure = read_as.first().map_or_else(|| !rows.iter().any(is_text), |(field, ..)| field.kind() != FieldKind::Text);
+            let is_text =
+                |(_, cells): &(usize, Vec<String>)| cells[column].chars().filter(|c| c.is_alphabetic()).count() > 2;
+            let is_figure = read_as
+                .first()
+                .map_or_else(|| !rows.iter().any(is_text), |(field, ..)| field.kind() != FieldKind::Text);
             let align = if is_figure { Align::Max } else { Align::Min };
             if !read_as.is_empty() {
-                ui.painter().rect_filled(band(left, WIDTH - PADDING, top, ROW_HEIGHT), 0.0, theme::tint(ui, Ink::Index));
+                ui.painter().rect_filled(
+                    band(left, WIDTH - PADDING, top, ROW_HEIGHT),
+                    0.0,
+                    theme::tint(ui, Ink::Index),
+                );
             }
             cell(ui, band(left, WIDTH - PADDING, top, ROW_HEIGHT), text::strong(&name), align);
             for (row, (_, cells)) in rows.iter().enumerate() {
                 let shown: String = cells[column].chars().take(200).collect();
-                cell(ui, band(left, WIDTH - PADDING, row_top(row + 1), ROW_HEIGHT), RichText::new(text::visual(&shown)), align);
+                cell(
+                    ui,
+                    band(left, WIDTH - PADDING, row_top(row + 1), ROW_HEIGHT),
+                    RichText::new(text::visual(&shown)),
+                    align,
+                );
             }
         }
     });
@@ -75,8 +88,13 @@ pub fn show(ui: &mut Ui, scene: Scene, input: Input, preview: &Preview) {
 
 fn cell(ui: &mut Ui, place: Rect, text: RichText, align: Align) {
     if ui.is_rect_visible(place) {
-        let layout = if align == Align::Max { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) };
-        ui.new_child(UiBuilder::new().max_rect(place.shrink2(vec2(PADDING, 0.0))).layout(layout)).add(Label::new(text).truncate());
+        let layout = if align == Align::Max {
+            Layout::right_to_left(Align::Center)
+        } else {
+            Layout::left_to_right(Align::Center)
+        };
+        ui.new_child(UiBuilder::new().max_rect(place.shrink2(vec2(PADDING, 0.0))).layout(layout))
+            .add(Label::new(text).truncate());
     }
 }
 
