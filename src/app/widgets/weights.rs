@@ -60,9 +60,11 @@ pub fn show(ui: &mut Ui, scene: Scene, chart: &Chart, grouping: Grouping, height
             scene.set(&number.key, Value::Number(Some(value)));
         }
         let told = format!("{}: {}", number.label, number.unit.show(now.unwrap_or(value)));
-        Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, PopupAnchor::Pointer).gap(14.0).show(|ui| {
-            ui.add(egui::Label::new(text::strong(&told)).extend());
-        });
+        Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id.with("value"), PopupAnchor::Pointer).gap(14.0).show(
+            |ui| {
+                ui.add(egui::Label::new(text::strong(&told)).extend());
+            },
+        );
     }
     ui.data_mut(|data| data.insert_temp(id, drag));
     painted
