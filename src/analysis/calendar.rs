@@ -1,9 +1,13 @@
 //! When each methodology is reviewed.
 
+use std::ops::RangeInclusive;
+
 use jiff::civil::Date;
 
-use crate::model::{Methodology, ReviewKind, Schedule, dates};
+use crate::model::{ReviewKind, Schedule, dates};
 
+/// The years for which the calendar and the eligibility review can be asked.
+pub const YEARS: RangeInclusive<i16> = 1900..=2999;
 const NOTICE_BUSINESS_DAYS: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,12 +20,15 @@ pub struct ReviewDates {
     pub data: Option<Date>,
 }
 
-pub fn reviews(methodology: &Methodology, year: i16, holidays: &[Date]) -> Vec<ReviewDates> {
-    let schedule = methodology.schedule;
+pub fn reviews(schedule: Schedule, year: i16, holidays: &[Date]) -> Vec<ReviewDates> {
     let review = |month: i8| {
         let effective = dates::last_business_day(year, month, holidays)?;
-        let back = |days| dates::business_days_back(effective, holidays).nth(days);
-        let month_before = || dates::last_business_day(year, month - 1, holidays).filter(|_| schedule.prior_month_data);
+        // Days are counted from the next business day, when the review is first in force.
+        let back = |days: usize| dates::business_days_back(effective, holidays).nth(days.checked_sub(1)?);
+        let month_before = || {
+            let last_day = effective.first_of_month().yesterday().ok().filter(|_| schedule.prior_month_data)?;
+            dates::business_days_back(last_day, holidays).next()
+        };
         let kind = schedule.kind_in(month)?;
         let has_data = kind == ReviewKind::Full || schedule.partial_has_data;
         Some(ReviewDates {
@@ -31,5 +38,5 @@ pub fn reviews(methodology: &Methodology, year: i16, holidays: &[Date]) -> Vec<R
             data: schedule.price_lag.and_then(back).or_else(month_before).filter(|_| has_data),
         })
     };
-    Schedule::QUARTERS.into_iter().filter_map(review).collect()
+    schedule.months().filter_map(review).collect()
 }

@@ -10,6 +10,8 @@ use crate::model::{
 
 const DECIDED_IN: i8 = 11;
 const APPLIED_IN: i8 = 5;
+/// A figure that is more years than this behind the latest one to be had counts as missing.
+const OLDEST: i16 = 2;
 
 /// The World Bank's classes in US dollars, as (from July of, top of lower-middle income, top of upper-middle income).
 const INCOME_CLASSES: [(i16, f64, f64); 7] = [
@@ -40,6 +42,7 @@ impl Verdict {
 }
 
 pub struct Eligibility {
+    /// The listed countries, then the candidates.
     pub verdicts: Vec<Verdict>,
     pub warnings: Vec<String>,
 }
@@ -62,7 +65,7 @@ pub fn review(params: &Params, date: Date, snapshot: Option<&Snapshot>, indicato
     }
     if indicators.countries(Indicator::AcwiWeight).next().is_none() {
         warnings.push(
-            "The indicators have no acwi_weight, so no country can join the EM list, and none can leave by its weight."
+            "The indicators have no acwi_weight, the weight in the all-country index, so no country can join the EM list, and none can leave by its weight."
                 .into(),
         );
     }
@@ -70,22 +73,22 @@ pub fn review(params: &Params, date: Date, snapshot: Option<&Snapshot>, indicato
         !on_list.contains(country) && !params.countries(FM_MARKETS).contains(country) && is_emerging(country, snapshot)
     });
     let verdict = |country: &Country| {
-        let weight = indicators.latest(Indicator::AcwiWeight, country, year);
-        let income = indicators.latest(Indicator::GniPerCapita, country, year);
+        let up_to =
+            |indicator, year| indicators.latest(indicator, country, year).filter(|seen| year - seen.year <= OLDEST);
+        // A year's income is published in the July after it.
+        let (weight, income) = (up_to(Indicator::AcwiWeight, year), up_to(Indicator::GniPerCapita, class_year - 1));
         let streak = |lines, comparison| streak(params, indicators, country, weight?.year, lines, comparison);
         let was_listed = on_list.contains(country);
         let (is_listed, reason) = if was_listed {
             stays(streak(LEAVES_ABOVE, Comparison::Above), weight, income, classes.2)
         } else {
-            joins(streak(JOINS_BELOW, Comparison::Below), income, classes.1)
+            joins(streak(JOINS_BELOW, Comparison::Below), weight, income, classes.1)
         };
         let weight = weight.map(|seen| Observation { value: seen.value / 100.0, ..seen });
         Verdict { country: country.clone(), was_listed, is_listed, weight, income, reason }
     };
     let mut verdicts: Vec<_> = on_list.iter().chain(others).map(verdict).collect();
-    verdicts.sort_by_key(|verdict| {
-        (verdict.was_listed == verdict.is_listed, !verdict.was_listed, verdict.country.name().to_string())
-    });
+    verdicts.sort_by_key(|verdict| (!verdict.was_listed, verdict.country.name().to_string()));
     Eligibility { verdicts, warnings }
 }
 
@@ -140,11 +143,17 @@ fn stays(
     }
 }
 
-fn joins(small_enough: Option<String>, income: Option<Observation>, lower_middle: f64) -> (bool, String) {
+fn joins(
+    small_enough: Option<String>,
+    weight: Option<Observation>,
+    income: Option<Observation>,
+    lower_middle: f64,
+) -> (bool, String) {
     let line = Unit::Count.show(lower_middle);
     match (small_enough, income) {
+        _ if weight.is_none() => (false, "There is no recent figure for its weight.".into()),
         (None, _) => (false, "Its weight has not been low for long enough.".into()),
-        (Some(streak), None) => (false, format!("{streak}, but its GNI per capita is unknown.")),
+        (Some(streak), None) => (false, format!("{streak}, but there is no recent figure for its GNI per capita.")),
         (Some(streak), Some(income)) if income.value <= lower_middle => {
             (true, format!("{streak}, and its GNI per capita is at most {line}."))
         }

@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
-use super::drift::recap;
+use jiff::civil::Date;
+
 use super::explain::Subject;
-use crate::methodology::fem_select;
+use super::recap::recap;
+use crate::methodology::event_rules;
 use crate::model::{
-    Country, CurrentIndex, Event, EventKind, EventRules, Grouping, Holding, Params, Sector, Snapshot, SpinOff, percent,
-    trimmed,
+    Country, CurrentIndex, Event, EventKind, EventRules, Field, Grouping, Holding, Params, Sector, Snapshot, SpinOff,
+    percent, trimmed,
 };
 
 /// What one event, or the capping that followed a date's events, did.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    pub date: jiff::civil::Date,
+    pub date: Date,
     /// `None` for a capping.
     pub event: Option<Event>,
     pub sentence: String,
@@ -21,69 +23,74 @@ pub struct Entry {
     pub weights: [(f64, f64); 2],
     /// Whether the user should look at it, as with an unknown id.
     pub is_problem: bool,
+    /// Whether it was worked out from the snapshots, and not given.
+    pub is_found: bool,
 }
 
-/// Applies events in order of date. The snapshot, if there is one, says who is in the parent and in which group entity.
-pub fn apply(
-    index: &CurrentIndex,
-    events: &[Event],
-    params: &Params,
-    snapshot: Option<&Snapshot>,
-) -> (CurrentIndex, Vec<Entry>) {
-    enter_all(index, events, params, snapshot, snapshot)
+/// How an index treats what happens between its reviews.
+#[derive(Clone, Copy)]
+pub struct Treatment<'a> {
+    params: &'a Params,
+    rules: EventRules,
 }
 
-/// As `apply`, for the events between two snapshots. Only the later knows a spin-off, and only the earlier a deletion.
-pub fn apply_between(
-    index: &CurrentIndex,
-    events: &[Event],
-    params: &Params,
-    earlier: &Snapshot,
-    later: &Snapshot,
-) -> (CurrentIndex, Vec<Entry>) {
-    enter_all(index, events, params, Some(earlier), Some(later))
-}
-
-fn enter_all(
-    index: &CurrentIndex,
-    events: &[Event],
-    params: &Params,
-    snapshot: Option<&Snapshot>,
-    later: Option<&Snapshot>,
-) -> (CurrentIndex, Vec<Entry>) {
-    let mut events = events.to_vec();
-    events.sort_by_key(|event| event.date);
-    let rules = crate::methodology::event_rules(params);
-    let mut book =
-        Ledger { holdings: index.holdings.to_vec(), start: index, rules, params, snapshot, later, events: &events };
-    let mut log = Vec::new();
-    for day in events.chunk_by(|a, b| a.date == b.date) {
-        log.extend(day.iter().map(|event| book.enter(event)));
-        if rules.daily.is_some() {
-            let (index, entry) = recap_if_breached(CurrentIndex::new(book.holdings), params, snapshot, day[0].date);
-            book.holdings = index.holdings.to_vec();
-            log.extend(entry);
-        }
+impl<'a> Treatment<'a> {
+    pub fn of(params: &'a Params) -> Self {
+        Self { params, rules: event_rules(params) }
     }
-    (CurrentIndex::new(book.holdings), log)
-}
 
-/// Runs the book's daily capping, if it has one.
-pub fn recap_if_breached(
-    index: CurrentIndex,
-    params: &Params,
-    snapshot: Option<&Snapshot>,
-    date: jiff::civil::Date,
-) -> (CurrentIndex, Option<Entry>) {
-    let entry = |sentence, is_problem| {
-        Some(Entry { date, event: None, sentence, weights: [(f64::NAN, f64::NAN); 2], is_problem })
-    };
-    match crate::methodology::event_rules(params).daily.map(|rules| recap(&index, rules, params, snapshot, date)) {
-        Some(Ok(Some((capped, summary)))) => {
-            (capped, entry(format!("A limit is breached, so the index is capped again. {summary}"), false))
+    /// That of a parent index, which follows every event.
+    pub fn by_market_value(params: &'a Params) -> Self {
+        Self { params, rules: EventRules::new(SpinOff::Added, true) }
+    }
+
+    /// Applies events in order of date. The snapshots, from before and after them, say who is in the parent and in
+    /// which group entity: only the later knows a spin-off, and only the earlier a deletion.
+    pub fn apply(
+        self,
+        index: &CurrentIndex,
+        events: &[Event],
+        snapshot: Option<&Snapshot>,
+        later: Option<&Snapshot>,
+    ) -> (CurrentIndex, Vec<Entry>) {
+        if events.is_empty() || index.holdings.is_empty() {
+            return (index.clone(), Vec::new());
         }
-        Some(Err(why)) => (index, entry(format!("A limit is breached, and the index is left as it is. {why}"), true)),
-        Some(Ok(None)) | None => (index, None),
+        let (Self { params, rules }, mut events) = (self, events.to_vec());
+        events.sort_by_key(|event| event.date);
+        let mut book =
+            Ledger { holdings: index.holdings.to_vec(), start: index, rules, params, snapshot, later, events: &events };
+        let mut log = Vec::new();
+        for day in events.chunk_by(|a, b| a.date == b.date) {
+            log.extend(day.iter().map(|event| book.enter(event)));
+            if rules.daily.is_some() {
+                let (index, entry) = self.recap_if_breached(CurrentIndex::new(book.holdings), snapshot, day[0].date);
+                book.holdings = index.holdings.to_vec();
+                log.extend(entry);
+            }
+        }
+        (CurrentIndex::new(book.holdings), log)
+    }
+
+    /// Runs the methodology's daily capping, if it has one.
+    pub fn recap_if_breached(
+        self,
+        index: CurrentIndex,
+        snapshot: Option<&Snapshot>,
+        date: Date,
+    ) -> (CurrentIndex, Option<Entry>) {
+        let entry = |sentence, is_problem| {
+            Some(Entry { date, event: None, sentence, weights: [(f64::NAN, f64::NAN); 2], is_problem, is_found: false })
+        };
+        match self.rules.daily.map(|rules| recap(&index, rules, self.params, snapshot, date)) {
+            Some(Ok(Some((capped, summary)))) => {
+                (capped, entry(format!("A limit is breached, so the index is capped again. {summary}"), false))
+            }
+            Some(Err(why)) => {
+                (index, entry(format!("A limit is breached, and the index is left as it is. {why}"), true))
+            }
+            Some(Ok(None)) | None => (index, None),
+        }
     }
 }
 
@@ -162,6 +169,7 @@ impl Ledger<'_> {
             date: event.date,
             event: Some(event.clone()),
             is_problem: told.is_err(),
+            is_found: false,
             sentence: told.unwrap_or_else(|problem| problem),
             weights: [(before[0], after[0]), (before[1], after[1])],
         }
@@ -207,11 +215,9 @@ impl Ledger<'_> {
         let (is_added, why) = match (self.rules.spin_off, self.snapshot) {
             (SpinOff::Added, _) => (true, ""),
             (SpinOff::NotAdded, _) => (false, ""),
-            (SpinOff::AddedIfInParent, None) => (true, " (with no snapshot, it is taken to be in the parent)"),
-            (SpinOff::AddedIfInParent, Some(_)) => match self.row(&event.other_id) {
-                Some((snapshot, row)) if fem_select::is_in_parent(snapshot, self.params, row) => {
-                    (true, ", being in the parent")
-                }
+            (SpinOff::AddedIfInParent(_), None) => (true, " (with no snapshot, it is taken to be in the parent)"),
+            (SpinOff::AddedIfInParent(is_in_parent), Some(_)) => match self.row(&event.other_id) {
+                Some((snapshot, row)) if is_in_parent(snapshot, self.params, row) => (true, ", being in the parent"),
                 None if self.other_joins_parent(event) => (true, ", being added to the parent"),
                 _ => (false, ", being outside the parent"),
             },
@@ -272,24 +278,36 @@ impl Ledger<'_> {
             return;
         }
         let known = self.row(id).map(|(snapshot, row)| Holding::of(snapshot, row, weight)).unwrap_or_default();
-        let (country, sector) = (known.country.or(origin.country), known.sector.or(origin.sector));
+        let country = if self.has_country_state(&origin) {
+            let listed =
+                || self.row(&origin.id).and_then(|(snapshot, row)| snapshot.cell(Field::Country, row)).cloned();
+            origin.country.clone().or_else(listed)
+        } else {
+            known.country.clone().or(origin.country.clone())
+        };
+        let sector = known.sector.clone().or(origin.sector);
         self.holdings.push(Holding {
             id: id.into(),
             weight,
-            name: known.name,
-            isin: known.isin,
-            exchange: known.exchange,
             country,
             sector,
-            ..origin
+            factor: origin.factor,
+            country_factor: origin.country_factor,
+            years_unselected: origin.years_unselected,
+            ..known
         });
     }
 
-    /// Returns what happened, in words. The country stays as it was where state goes by country: the security must
-    /// not carry its old country's factor or years into the new one.
+    /// Such a holding stays listed under its old country, or it would carry that country's state into the new one.
+    fn has_country_state(&self, holding: &Holding) -> bool {
+        self.rules.carries_factors || holding.country_factor.or(holding.years_unselected).is_some()
+    }
+
+    /// Returns what happened, in words.
     fn reclassify(&mut self, place: usize, group: &str) -> String {
         let is_sector =
             |snapshot| Subject { grouping: Grouping::Sector, label: group.into() }.code_in(snapshot).is_some();
+        let has_state = self.has_country_state(&self.holdings[place]);
         let holding = &mut self.holdings[place];
         if group.is_empty() {
             "changes country or sector".into()
@@ -298,7 +316,7 @@ impl Ledger<'_> {
             format!("moves to the sector {group}")
         } else if !Country::named(group).is_known() {
             format!("moves to \"{group}\", which is no known country or sector, so its labels stay")
-        } else if holding.country_factor.or(holding.years_unselected).is_some() {
+        } else if has_state {
             format!("moves to {group}, but is still listed under its old country, whose state it carries")
         } else {
             holding.country = Some(group.into());

@@ -4,31 +4,17 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use super::drift::{drift, seeming_splits, without_deleted};
+pub use super::dated::Dated;
+use super::dated::check_prices;
 use super::eligibility;
-use super::events::{self, Entry};
-use crate::methodology::CAPPED;
-use crate::model::{
-    Column, Context, CurrentIndex, Event, Field, Holding, NoIndex, Outcome, Params, Review, ReviewKind, Schedule,
-    Snapshot, listed,
-};
+use super::events::{Entry, Treatment};
+use super::interval::{Interval, terms_of};
+use super::memory::{Memory, index_of};
+use super::recap::without_deleted;
+use crate::methodology;
+use crate::model::{Context, CurrentIndex, Event, Field, NoIndex, Outcome, Params, Review, ReviewKind, listed};
 
 const BASE_LEVEL: f64 = 100.0;
-
-#[derive(Clone, Debug)]
-pub struct Dated {
-    pub date: Date,
-    pub snapshot: Snapshot,
-}
-
-impl Dated {
-    /// Done after reading, as a price may be all that tells two lines of one stock apart.
-    pub fn forget_prices(&mut self) {
-        let mut draft = self.snapshot.to_draft();
-        draft.columns.retain(|column| column.field != Some(Field::Price));
-        self.snapshot = draft.finish();
-    }
-}
 
 /// The index at the close of one snapshot's date.
 #[derive(Clone, Debug)]
@@ -36,15 +22,38 @@ pub struct Stop {
     pub date: Date,
     /// `None` on a date with no review, when the weights only drift.
     pub review: Option<Arc<Review>>,
+    /// The columns that the replay gave the review from its own memory.
+    pub remembered: Vec<Field>,
     pub index: CurrentIndex,
     pub level: f64,
     pub parent_level: f64,
-    /// Since the stop before.
+    /// NaN with no review.
+    pub parent_turnover: f64,
+    /// The two levels on each date of the price history since the stop before.
+    pub days_before: Vec<(Date, [f64; 2])>,
+    /// The share of the weight that followed the price history since then.
+    pub by_closes: f64,
     pub events: Vec<Entry>,
     pub notes: Vec<String>,
 }
 
 impl Stop {
+    fn new(date: Date, index: CurrentIndex) -> Self {
+        Self {
+            date,
+            review: None,
+            remembered: Vec::new(),
+            index,
+            level: BASE_LEVEL,
+            parent_level: BASE_LEVEL,
+            parent_turnover: f64::NAN,
+            days_before: Vec::new(),
+            by_closes: 0.0,
+            events: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
     pub fn turnover(&self) -> f64 {
         self.review.as_ref().and_then(|review| review.turnover()).unwrap_or(f64::NAN)
     }
@@ -52,13 +61,34 @@ impl Stop {
     pub fn kind_name(&self) -> &'static str {
         self.review.as_ref().map_or("none", |review| review.context.kind_name())
     }
+
+    /// The stop after this one, before any review. The parent moves on with it.
+    fn carried(&self, date: Date, interval: &Interval, params: &Params, parent: &mut Option<CurrentIndex>) -> Self {
+        let own = interval.carry(&self.index, Treatment::of(params));
+        let carried = parent.take().map(|parent| interval.carry(&parent, Treatment::by_market_value(params)));
+        let parents = |day: usize| carried.as_ref().map_or(f64::NAN, |parent| parent.path[day]);
+        let levels = |day: usize| [self.level * own.path[day], self.parent_level * parents(day)];
+        let days_before = interval.days().iter().enumerate().map(|(day, &date)| (date, levels(day))).collect();
+        let renamed = listed(own.renamed.iter().map(|(old, new)| format!("{old} is now {new}")), 6);
+        let stop = Self {
+            level: self.level * own.growth,
+            parent_level: self.parent_level * carried.as_ref().map_or(f64::NAN, |parent| parent.growth),
+            days_before,
+            by_closes: own.by_closes,
+            events: own.log,
+            notes: (!renamed.is_empty()).then(|| format!("{renamed}.")).into_iter().collect(),
+            ..Self::new(date, own.index)
+        };
+        *parent = carried.map(|parent| parent.index);
+        stop
+    }
 }
 
 pub struct History<'a> {
     /// In order of date.
     pub snapshots: &'a [Dated],
     pub events: &'a [Event],
-    /// Gives the indicators, and any index to start from. Its date and kind are not used.
+    /// Gives the indicators, any price history, and any index to start from. Its date and kind are not used.
     pub context: &'a Context,
     /// Reviews every snapshot in this way, in place of following the calendar.
     pub every: Option<ReviewKind>,
@@ -66,40 +96,43 @@ pub struct History<'a> {
 
 impl History<'_> {
     pub fn replay(&self, params: &Params) -> Outcome<Vec<Stop>> {
+        check_prices(self.snapshots)?;
         self.context.progress.expect(self.snapshots.len());
-        let mut stops: Vec<Stop> = Vec::new();
-        let mut markets = eligibility::Lists::new(params);
-        let mut parent: Option<CurrentIndex> = None;
-        for (place, Dated { date, snapshot }) in self.snapshots.iter().enumerate() {
-            let mut stop = self.carry(stops.last(), place, markets.params(), &mut parent);
+        let (mut stops, mut unshown) = (Vec::<Stop>::new(), Vec::new());
+        let (mut markets, mut memory, mut parent) = (eligibility::Lists::new(params), Memory::default(), None);
+        for (place, dated @ Dated { date, snapshot }) in self.snapshots.iter().enumerate() {
+            let mut stop = if let Some(last) = stops.last() {
+                let (ends, closes) = ((&self.snapshots[place - 1], dated), self.context.price_history.as_ref());
+                let interval = Interval::new(ends, self.events, &unshown, closes);
+                let stop = last.carried(*date, &interval, markets.params(), &mut parent);
+                unshown = interval.unshown;
+                stop
+            } else {
+                let start = self.context.current.as_ref().map(|index| index.aligned_to(snapshot));
+                Stop::new(*date, start.unwrap_or_else(|| CurrentIndex::new(Vec::new())))
+            };
             if let Some(kind) = self.kind_at(place, params, stop.index.holdings.is_empty()) {
                 stop.notes.extend(markets.advance(*date, snapshot, &self.context.indicators));
-                let current = Some(stop.index.clone()).filter(|index| !index.holdings.is_empty());
-                let context = Context { date: *date, kind, current, ..self.context.clone() };
-                let last_review = stops.iter().rev().find_map(|stop| stop.review.as_deref());
-                let review =
-                    crate::methodology::review(&with_selection(snapshot, last_review), markets.params(), &context)
-                        .map_err(|why| match why {
-                            NoIndex::Cancelled => why,
-                            _ => NoIndex::Rules(format!("The review of {date} gave no index. {why}")),
-                        })?;
-                (stop.index, parent) = (review.to_current(), Some(parent_of(&review)));
-                stop.review = Some(Arc::new(review));
+                let review = self.review(dated, kind, markets.params(), &memory, &mut stop)?;
+                let drifted = parent.replace(index_of(snapshot, review.parent()));
+                stop.parent_turnover = drifted.map_or(f64::NAN, |drifted| {
+                    let held = drifted.standing(snapshot).weights;
+                    review.parent().iter().zip(held).map(|(new, old)| (new - old).max(0.0)).sum()
+                });
+                memory.note(&review);
+                (stop.index, stop.review) = (review.to_current(), Some(Arc::new(review)));
             } else {
-                let (index, entry) = events::recap_if_breached(
-                    without_deleted(&stop.index, snapshot),
-                    markets.params(),
-                    Some(snapshot),
-                    *date,
-                );
+                let kept = without_deleted(&stop.index, snapshot, &unshown);
+                let (index, entry) = Treatment::of(markets.params()).recap_if_breached(kept, Some(snapshot), *date);
                 stop.index = index;
                 stop.events.extend(entry);
-                parent = parent.map(|parent| without_deleted(&parent, snapshot));
+                parent = parent.map(|parent| without_deleted(&parent, snapshot, &unshown));
                 if place == 0 {
                     // Only a review can say what the parent is, so one is run for that alone.
                     let context = Context { date: *date, kind: ReviewKind::Partial, ..self.context.clone() };
-                    parent =
-                        crate::methodology::review(snapshot, params, &context).ok().map(|review| parent_of(&review));
+                    let review = methodology::review(snapshot, params, &context).ok();
+                    parent = review.map(|review| index_of(snapshot, review.parent()));
+                    parent.iter().for_each(|parent| memory = Memory::of_parent(parent.clone()));
                 }
             }
             stops.push(stop);
@@ -111,26 +144,43 @@ impl History<'_> {
         Ok(stops)
     }
 
-    /// The same replay under the book's own parameters, if `params` differs from them.
+    fn review(
+        &self,
+        Dated { date, snapshot }: &Dated,
+        kind: ReviewKind,
+        params: &Params,
+        memory: &Memory,
+        stop: &mut Stop,
+    ) -> Outcome<Review> {
+        let current = match kind {
+            _ if stop.index.holdings.is_empty() => None,
+            ReviewKind::Full => Some(memory.before_full_review(&stop.index, *date, params.schedule())),
+            ReviewKind::Partial => Some(stop.index.clone()),
+        };
+        let (snapshot, remembered) = memory.added_to(snapshot, kind);
+        stop.remembered = remembered;
+        let context = Context { date: *date, kind, current, ..self.context.clone() };
+        methodology::review(&snapshot, params, &context).map_err(|why| match why {
+            NoIndex::Cancelled => why,
+            _ => NoIndex::Rules(format!("The review of {date} gave no index. {why}")),
+        })
+    }
+
+    /// The same replay under the methodology's own parameters, if `params` differs from them.
     pub fn at_defaults(&self, params: &Params) -> Outcome<Option<Vec<Stop>>> {
         params.changed().next().map(|_| self.replay(&params.defaults())).transpose()
     }
 
     /// What the user should know about the replay as a whole.
-    pub fn warnings(&self, stops: &[Stop]) -> Vec<String> {
+    pub fn warnings(&self, params: &Params, stops: &[Stop]) -> Vec<String> {
         let (Some(first), Some(last)) = (stops.first(), stops.last()) else { return Vec::new() };
         let outside = self.events.iter().filter(|event| event.date <= first.date || event.date > last.date).count();
         let unreviewed = stops.iter().filter(|stop| stop.review.is_none()).count();
-        let lacks_prices = self.snapshots.iter().any(|dated| !dated.snapshot.has(Field::Price));
-        let missed = listed(self.missed_reviews(stops), 4);
-        let splits = stops.iter().zip(self.snapshots.windows(2)).flat_map(|(stop, pair)| {
-            let split = seeming_splits(&stop.index, &pair[0].snapshot, &pair[1].snapshot);
-            split.into_iter().map(|holding| format!("{} by {}", holding.id, pair[1].date))
-        });
-        let splits = listed(splits, 4);
+        let lacks_prices = self.snapshots.iter().any(|dated| !dated.snapshot.has(Field::Price))
+            && stops[1..].iter().any(|stop| stop.by_closes < 0.999);
+        let missed = listed(self.missed_reviews(params), 4);
         [
             (!missed.is_empty()).then(|| format!("Reviews not run, for want of a snapshot in their month: {missed}.")),
-            (!splits.is_empty()).then(|| format!("A price jumps while the market value does not, as at a share split: {splits}. Weights and levels follow the price, so adjust it for splits, or ignore prices (--ignore-price) to drift by market value.")),
             (outside > 0).then(|| format!("Events not applied, being outside the snapshots' dates: {outside}.")),
             (unreviewed > 0).then(|| format!("Snapshots off the review calendar, at which the weights only drift: {unreviewed}.")),
             lacks_prices.then(|| "With no price column, weights and levels follow market value, which new shares and fund flows also move.".into()),
@@ -141,14 +191,15 @@ impl History<'_> {
     }
 
     /// The months of the calendar, from the first snapshot to the last, that have none.
-    fn missed_reviews(&self, stops: &[Stop]) -> Vec<String> {
-        let month = |stop: &Stop| (stop.date.year(), stop.date.month());
-        let review = stops.iter().find_map(|stop| stop.review.as_ref());
-        let follows_calendar = self.every.is_none() && review.is_none_or(|review| !review.params.schedule().any_date);
-        let (true, [first, .., last]) = (follows_calendar, stops) else { return Vec::new() };
+    fn missed_reviews(&self, params: &Params) -> Vec<String> {
+        let (month, schedule) = (|dated: &Dated| (dated.date.year(), dated.date.month()), params.schedule());
+        let (true, [first, .., last]) = (self.every.is_none() && !schedule.any_date, self.snapshots) else {
+            return Vec::new();
+        };
         (first.date.year()..=last.date.year())
-            .flat_map(|year| Schedule::QUARTERS.map(|month| (year, month)))
-            .filter(|due| (month(first)..month(last)).contains(due) && stops.iter().all(|stop| month(stop) != *due))
+            .flat_map(|year| schedule.months().map(move |month| (year, month)))
+            .filter(|due| (month(first)..month(last)).contains(due))
+            .filter(|due| self.snapshots.iter().all(|dated| month(dated) != *due))
             .map(|(year, month)| format!("{year}-{month:02}"))
             .collect()
     }
@@ -160,56 +211,14 @@ impl History<'_> {
         let by_calendar = schedule.kind_in(date.month()).filter(|_| ends_month || schedule.any_date);
         if has_no_index { Some(ReviewKind::Full) } else { self.every.or(by_calendar) }
     }
-
-    /// The index on arriving at a snapshot: the events since the last one, then the drift.
-    fn carry(&self, last: Option<&Stop>, place: usize, params: &Params, parent: &mut Option<CurrentIndex>) -> Stop {
-        let Dated { date, snapshot } = &self.snapshots[place];
-        let start = || {
-            self.context
-                .current
-                .as_ref()
-                .map_or_else(|| CurrentIndex::new(Vec::new()), |index| index.aligned_to(snapshot))
-        };
-        let fresh = |index| Stop {
-            date: *date,
-            review: None,
-            index,
-            level: BASE_LEVEL,
-            parent_level: BASE_LEVEL,
-            events: Vec::new(),
-            notes: Vec::new(),
-        };
-        let Some(last) = last else { return fresh(start()) };
-        let before = &self.snapshots[place - 1].snapshot;
-        let mut due: Vec<_> =
-            self.events.iter().filter(|event| last.date < event.date && event.date <= *date).cloned().collect();
-        due.sort_by_key(|event| event.date);
-        let carried = |index: &CurrentIndex, params: &Params| {
-            let (index, log) = events::apply_between(index, &due, params, before, snapshot);
-            (drift(&index, before, snapshot, &due), log)
-        };
-        let ((index, growth), events) = carried(&last.index, params);
-        let mut parent_growth = f64::NAN;
-        if let Some(parent) = parent {
-            // The parent follows every event, as a plain index by market value does.
-            (*parent, parent_growth) = carried(parent, &Params::new(CAPPED)).0;
-        }
-        Stop { level: last.level * growth, parent_level: last.parent_level * parent_growth, events, ..fresh(index) }
-    }
 }
 
-fn parent_of(review: &Review) -> CurrentIndex {
-    let rows = review.parent().iter().enumerate().filter(|(_, weight)| **weight > 0.0);
-    CurrentIndex::new(rows.map(|(row, &weight)| Holding::of(&review.snapshot, row, weight)).collect())
-}
-
-/// Selection membership is the one piece of state that an index's weights cannot carry.
-fn with_selection(snapshot: &Snapshot, last: Option<&Review>) -> Snapshot {
-    let Some((last, members)) = last.and_then(|review| Some((review, review.state(Field::InSelection)?))) else {
-        return snapshot.clone();
-    };
-    let values = (0..snapshot.len()).map(|row| last.snapshot.row_of(snapshot.id(row)).map_or(0.0, |row| members[row]));
-    let mut draft = snapshot.to_draft();
-    draft.set(Column::numeric(Field::InSelection, values.collect()));
-    draft.finish()
+/// A sentence on the splits that were found in the files, if any were.
+pub fn splits_found(stops: &[Stop]) -> Option<String> {
+    let found = stops.iter().flat_map(|stop| &stop.events).filter(|entry| entry.is_found);
+    let told = |event: &Event| Some(format!("{} {} by {}", event.id, terms_of(event.share?), event.date));
+    let splits = listed(found.filter_map(|entry| told(entry.event.as_ref()?)), 3);
+    (!splits.is_empty()).then(|| {
+        format!("Share splits found in the files: {splits}. Each is among the events (--log), and a split event overrides it.")
+    })
 }

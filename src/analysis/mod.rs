@@ -2,16 +2,21 @@
 
 pub mod calendar;
 pub mod compare;
-pub mod drift;
+pub mod dated;
 pub mod eligibility;
 pub mod events;
 pub mod explain;
 pub mod figure;
+pub mod flips;
 pub mod funnel;
 pub mod goal;
 pub mod history;
+mod interval;
 pub mod long_work;
+mod memory;
 pub mod narrate;
+pub mod performance;
+mod recap;
 pub mod replay;
 pub mod reprice;
 pub mod returns;

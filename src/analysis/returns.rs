@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::model::{CurrentIndex, Event, EventKind, Field, Holding, Snapshot};
+use crate::model::{CurrentIndex, Event, EventKind, Field, Holding, QUALIFIER, Snapshot};
 
 /// A smaller change in the number of shares is never taken for a split.
 const SMALLEST_SPLIT: f64 = 1.2;
@@ -26,6 +26,16 @@ impl Quote {
 
     pub fn of(snapshot: &Snapshot, id: &str) -> Self {
         snapshot.row_of(id).map_or(Self::UNKNOWN, |row| Self::at(snapshot, row))
+    }
+
+    /// Of a holding that the snapshot has no row for, but may list with no value.
+    fn unvalued(snapshot: &Snapshot, holding: &Holding) -> Self {
+        let ticker = holding.id.split(QUALIFIER).next();
+        let listed = snapshot.unvalued().iter().find(|listed| match listed.isin.as_ref().zip(holding.isin.as_ref()) {
+            Some((own, others)) => own == others || listed.id == holding.id,
+            None => Some(&*listed.id) == ticker || listed.id == holding.id,
+        });
+        listed.map_or(Self::UNKNOWN, |listed| Self { price: listed.price, size: listed.value })
     }
 }
 
@@ -49,7 +59,9 @@ pub fn growths(pairs: &[(Quote, Quote)]) -> Vec<Growth> {
         let (price, size) = (by_price(pair), by_size(pair));
         let plain = |ratio| Growth { ratio, split: None, float: 1.0 };
         if !is_positive(price) {
-            let is_lost = pair.0.price > 0.0 && pair.1.price == 0.0 || size == 0.0 && pair.1.price.is_nan();
+            let (old, new) = pair;
+            let is_lost =
+                new.price == 0.0 && old.price != 0.0 || size == 0.0 && (new.price == 0.0 || new.price.is_nan());
             return plain(if is_lost { 0.0 } else { Some(size).filter(|size| is_positive(*size)).unwrap_or(f64::NAN) });
         }
         let (p, q) = (price / market, size / price / inflow);
@@ -114,7 +126,12 @@ impl Returns {
         let created = restated.keys().filter(|id| from.row_of(id).is_none());
         ids.extend(created.map(|&id| (id.into(), id.into())));
         let old_quote = |id: &str| restated.get(id).copied().unwrap_or_else(|| Quote::of(from, id));
-        let pairs: Vec<_> = ids.iter().map(|(old, new)| (old_quote(old), Quote::of(to, new))).collect();
+        let new_quote = |place: usize, id: &str| match (to.row_of(id), all.holdings.get(place)) {
+            (None, Some(holding)) => Quote::unvalued(to, holding),
+            _ => Quote::of(to, id),
+        };
+        let pairs: Vec<_> =
+            ids.iter().enumerate().map(|(place, (old, new))| (old_quote(old), new_quote(place, new))).collect();
 
         let splits: Vec<_> = events.iter().filter(|event| event.kind == EventKind::Split).collect();
         for ((old, id), mut growth) in ids.into_iter().zip(growths(&pairs)) {
@@ -189,7 +206,7 @@ mod tests {
 
     #[test]
     fn a_split_is_told_from_a_fall_and_from_a_share_issue() {
-        assert_eq!(growth([40.0, 100.0, 11.0, 165.0]), Growth { ratio: 1.1, split: Some(4.0), float: 1.0 });
+        assert_eq!(growth([32.0, 100.0, 10.0, 187.5]), Growth { ratio: 1.25, split: Some(4.0), float: 1.0 });
         assert_eq!(growth([1.0, 100.0, 8.0, 150.0]), Growth { ratio: 1.0, split: Some(0.125), float: 1.0 });
         assert_eq!(growth([40.0, 100.0, 10.0, 37.5]), Growth { ratio: 0.25, split: None, float: 1.0 });
         assert_eq!(growth([10.0, 100.0, 10.0, 300.0]), Growth { ratio: 1.0, split: None, float: 2.0 });

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::drift::{drift, recap, without_deleted};
-use super::history::Dated;
+use super::dated::{Dated, check_prices};
+use super::recap::recap;
+use super::returns::Returns;
+use crate::methodology::event_rules;
 use crate::model::{CurrentIndex, Holding, Outcome, Params};
 
 pub const BOOK_PHASES: usize = 7;
@@ -20,6 +22,12 @@ pub struct Phase {
     pub remaining: f64,
 }
 
+pub struct Transition {
+    /// The index that it starts from, with the ids that the phases use.
+    pub start: CurrentIndex,
+    pub phases: Vec<Phase>,
+}
+
 /// `snapshots` holds the data of each phase in turn. Where they run out, prices stay as they are.
 pub fn phases(
     from: &CurrentIndex,
@@ -27,15 +35,19 @@ pub fn phases(
     count: usize,
     params: &Params,
     snapshots: &[Dated],
-) -> Outcome<Vec<Phase>> {
-    let (mut index, mut target, mut phases) = (from.clone(), to.clone(), Vec::new());
+) -> Outcome<Transition> {
+    check_prices(snapshots)?;
+    let aligned = |index: &CurrentIndex| match snapshots.first() {
+        Some(first) => index.aligned_to(&first.snapshot),
+        None => index.clone(),
+    };
+    let (start, rules) = (aligned(from), event_rules(params));
+    let (mut index, mut target, mut phases) = (start.clone(), aligned(to), Vec::new());
     for phase in 0..count {
         if let Some([earlier, later]) = phase.checked_sub(1).and_then(|before| snapshots.get(before..=phase)) {
-            let carry = |index: &CurrentIndex| {
-                without_deleted(&drift(index, &earlier.snapshot, &later.snapshot, &[]).0, &later.snapshot)
-            };
-            (index, target) = (carry(&index), carry(&target));
-            if let Some(rules) = crate::methodology::event_rules(params).in_transition {
+            let returns = Returns::between(&earlier.snapshot, &later.snapshot, &[]);
+            [index, target] = [index, target].map(|index| drifted(index, &returns, rules.follows_shares));
+            if let Some(rules) = rules.in_transition {
                 target = recap(&target, rules, params, Some(&later.snapshot), later.date)?
                     .map_or(target, |(capped, _)| capped);
             }
@@ -50,7 +62,19 @@ pub fn phases(
             remaining: distance * (1.0 - share),
         });
     }
-    Ok(phases)
+    Ok(Transition { start, phases })
+}
+
+/// A security that leaves the parent now goes at once. One that was already out is there to be phased out.
+fn drifted(index: CurrentIndex, returns: &Returns, follows_float: bool) -> CurrentIndex {
+    let moved = |holding: &Holding| {
+        let Some(link) = returns.of(&holding.id) else { return Some(holding.clone()) };
+        let weight = holding.weight * link.growth.ratio * if follows_float { link.growth.float } else { 1.0 };
+        link.to.map(|_| Holding { id: link.id.clone(), weight, ..holding.clone() })
+    };
+    Some(CurrentIndex::new(index.holdings.iter().filter_map(moved).collect()))
+        .filter(|moved| !moved.holdings.is_empty())
+        .unwrap_or(index)
 }
 
 /// Returns the index `share` of the way to the target, and the one-way turnover of the whole way.

@@ -90,6 +90,13 @@ pub fn apply(snapshot: &Snapshot, what_ifs: &[WhatIf]) -> (Snapshot, Vec<String>
     (draft.finish(), notes)
 }
 
+/// The snapshot with all of the edits made, or why one cannot be.
+pub fn made(snapshot: &Snapshot, edits: &[Edit]) -> Result<Snapshot, String> {
+    let mut draft = snapshot.to_draft();
+    edits.iter().try_for_each(|edit| edit.make(snapshot, &mut draft))?;
+    Ok(draft.finish())
+}
+
 impl Edit {
     pub fn describe(&self) -> String {
         match self {
@@ -102,17 +109,13 @@ impl Edit {
             Self::Exclude { target } => format!("Exclude {}", target.subject().label),
             Self::Reclassify { country, market } => format!("Class {country} as {}", market.code()),
             Self::Override { id, column, value } => {
+                let column = Field::from_key(column).map_or(&**column, |field| field.label());
                 format!("Set {column} of {id} to {}", if value.is_empty() { "empty" } else { value })
             }
             Self::SameIssuer { issuer, ids } => {
                 format!("Treat {} as one issuer, {issuer}", counted(ids.len(), "security"))
             }
         }
-    }
-
-    /// Why this edit cannot be made on the snapshot.
-    pub fn fault(&self, snapshot: &Snapshot) -> Option<String> {
-        self.make(snapshot, &mut snapshot.to_draft()).err()
     }
 
     /// The draft's rows are still those of the snapshot.

@@ -3,12 +3,17 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use serde_json::{Map, json};
+
 use super::args::{self, Reading};
 use super::inputs::noted;
 use super::output::{Outputs, paths, tell};
 use super::review::{messages, tell_warnings};
 use super::{Done, Failure};
-use crate::analysis::history::{Dated, History, Stop};
+use crate::analysis::events::Treatment;
+use crate::analysis::history::{Dated, History, Stop, splits_found};
+use crate::analysis::performance::{self, Performance};
+use crate::analysis::transition::Transition;
 use crate::analysis::{calendar, eligibility, events, transition};
 use crate::export::delimited::csv;
 use crate::export::text::aligned;
@@ -41,7 +46,7 @@ pub fn calendar(args: &args::Calendar) -> Done {
     if holidays.as_ref().is_some_and(|days| days.iter().all(|day| day.year() != args.year)) {
         tell("warning", &format!("None of the holidays is in {}.", args.year));
     }
-    let reviews = calendar::reviews(args.method, args.year, &holidays.unwrap_or_default());
+    let reviews = calendar::reviews(Params::new(args.method).schedule(), args.year, &holidays.unwrap_or_default());
     Outputs::with_main(args.out.out.as_ref(), csv(&tables::calendar(reviews)))?
         .write(args.holidays.as_deref(), args.out.force)
 }
@@ -62,7 +67,8 @@ pub fn events(args: &args::Events) -> Done {
         }
         None => {}
     }
-    let (index, log) = events::apply(&current, &noted(import::events::read(&events_file)?), &params, snapshot.as_ref());
+    let events = noted(import::events::read(&events_file)?);
+    let (index, log) = Treatment::of(&params).apply(&current, &events, snapshot.as_ref(), None);
     log.iter().for_each(tell_entry);
     let weights = WeightsFile::of_index(&index, args.format.format());
     weights.warnings.iter().for_each(|warning| tell("warning", warning));
@@ -107,15 +113,18 @@ pub fn history(args: &args::History) -> Done {
     let stops = history.replay(&params)?;
     let defaults = history
         .at_defaults(&params)
-        .inspect_err(|why| tell("warning", &format!("The book's defaults cannot be replayed. {why}")))
+        .inspect_err(|why| tell("warning", &format!("The default parameters cannot be replayed. {why}")))
         .ok()
         .flatten();
 
-    history.warnings(&stops).iter().for_each(|warning| tell("warning", warning));
+    history.warnings(&params, &stops).iter().for_each(|warning| tell("warning", warning));
     stops.iter().flat_map(|stop| &stop.events).filter(|entry| entry.is_problem).for_each(tell_entry);
     tell_reviews(&stops);
+    splits_found(&stops).iter().for_each(|note| tell("note", note));
+    let basis = performance::basis(&stops, context.price_history.as_ref());
     let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::history(&stops, defaults.as_deref())))?;
     outputs.add_csv(args.log.as_ref(), || csv(&tables::events(stops.iter().flat_map(|stop| &stop.events))))?;
+    outputs.add(args.summary.as_ref(), || summary(&stops, defaults.as_deref(), &basis))?;
     if let Some(out_dir) = &args.out_dir {
         outputs.add_folder(out_dir);
         for stop in &stops {
@@ -128,11 +137,30 @@ pub fn history(args: &args::History) -> Done {
         }
     }
     outputs.write(paths(folder.all_sources().chain(&current).chain(&events).chain(&indicators)), args.out.force)?;
+    if stops.len() > 1 {
+        let figures = aligned(&tables::performance(&stops, defaults.as_deref()));
+        tell("note", &format!("Over the whole replay:\n{figures}{basis}"));
+    }
     if args.strict && stops.iter().flat_map(|stop| &stop.review).any(|review| review.unmet_limits() > 0) {
         Err(Failure::Strict)
     } else {
         Ok(())
     }
+}
+
+/// A figure that the replay is too short to give is null.
+fn summary(stops: &[Stop], defaults: Option<&[Stop]>, basis: &str) -> Result<Vec<u8>, String> {
+    let figures = |own: Performance| Map::from_iter(own.figures().map(|(key, value)| (key.into(), value.into())));
+    let [own, parent] = Performance::of(stops).map(figures);
+    let summary = json!({
+        "from": stops.first().map(|stop| stop.date),
+        "to": stops.last().map(|stop| stop.date),
+        "figures": own,
+        "parent_figures": parent,
+        "default_figures": defaults.map(|stops| figures(Performance::of(stops)[0])),
+        "returns": basis,
+    });
+    Ok((serde_json::to_string_pretty(&summary).map_err(|error| error.to_string())? + "\n").into_bytes())
 }
 
 /// A message that several reviews share is told once.
@@ -188,9 +216,10 @@ pub fn transition(args: &args::Transition) -> Done {
     if !prices.events.is_empty() {
         tell("warning", "A transition does not apply the folder's events. A security leaves when a snapshot lacks it.");
     }
-    let phases = transition::phases(start, &target, args.phases.into(), &scenario.params, &prices.snapshots)?;
+    let Transition { start, phases } =
+        transition::phases(start, &target, args.phases.into(), &scenario.params, &prices.snapshots)?;
     tell("note", &format!("The one-way turnover of each phase:\n{}", aligned(&tables::phases(&phases)).trim_end()));
-    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::phase_weights(start, &phases)))?;
+    let mut outputs = Outputs::with_main(args.out.out.as_ref(), csv(&tables::phase_weights(&start, &phases)))?;
     outputs.add_csv(args.log.as_ref(), || csv(&tables::phases(&phases)))?;
     let others = paths(target_file.iter().chain(prices.all_sources()));
     outputs.write(args.given.files(&scenario).chain(others), args.out.force)

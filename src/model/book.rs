@@ -1,6 +1,6 @@
 //! The rules of a built-in methodology.
 
-use super::{Methodology, Need, Outcome, Run};
+use super::{Methodology, Need, Outcome, Params, Run, Snapshot};
 
 #[derive(Debug)]
 pub struct Book {
@@ -10,10 +10,11 @@ pub struct Book {
     pub run: fn(&mut Run) -> Outcome,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum SpinOff {
     NotAdded,
-    AddedIfInParent,
+    /// With the test of whether a row of a snapshot is in the parent.
+    AddedIfInParent(fn(&Snapshot, &Params, usize) -> bool),
     Added,
 }
 

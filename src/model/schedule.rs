@@ -31,7 +31,7 @@ pub struct Schedule {
     pub full_months: Months,
     /// A month in both has a full review.
     pub partial_months: Months,
-    /// How many business days before the effective date prices are taken, if the book says.
+    /// How many business days before the review is first in force its prices are taken, if the book says.
     pub price_lag: Option<usize>,
     /// Whether company data is as of the end of the month before.
     pub prior_month_data: bool,
@@ -55,6 +55,11 @@ impl Schedule {
             partial_has_data: false,
             any_date: false,
         }
+    }
+
+    /// Those with a review of either kind, in order.
+    pub fn months(self) -> impl Iterator<Item = i8> {
+        Months(self.full_months.0 | self.partial_months.0).iter()
     }
 
     pub fn kind_in(&self, month: i8) -> Option<ReviewKind> {

@@ -1,8 +1,8 @@
 //! One step of a review, with the tests that it put each security to.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Capping, EPSILON, Observation, Score, Text, Unit};
+use super::{Capping, EPSILON, Field, Grouping, Observation, Score, Text, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -39,14 +39,24 @@ impl Comparison {
     }
 }
 
+/// The figure in the data to move, for a test to have the other result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lever {
+    /// The market value of the security, or of its group.
+    Size(Grouping),
+    /// With the noun that follows "its".
+    Cell(Field, &'static str),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rule {
     /// What is measured, such as "Market value".
     pub label: &'static str,
     pub unit: Unit,
     pub comparison: Comparison,
-    /// What there would have to be more of, for "needs 4.2% more market value".
-    pub lever: Option<&'static str>,
+    pub lever: Option<Lever>,
+    /// The keys of the parameters that draw its line. With none, those of its step's section are tried.
+    pub set_by: &'static [&'static str],
     /// For a yes-or-no test: what to say of a "yes", and of a "no".
     pub answers: Option<[&'static str; 2]>,
     /// A sentence on where the threshold comes from, if the label does not make that plain.
@@ -59,7 +69,17 @@ pub struct Rule {
 
 impl Rule {
     pub const fn new(label: &'static str, unit: Unit, comparison: Comparison) -> Self {
-        Self { label, unit, comparison, lever: None, answers: None, note: None, ranked_by: None, is_of_country: false }
+        Self {
+            label,
+            unit,
+            comparison,
+            lever: None,
+            set_by: &[],
+            answers: None,
+            note: None,
+            ranked_by: None,
+            is_of_country: false,
+        }
     }
 
     pub const fn must_be(label: &'static str, wanted: bool, answers: [&'static str; 2]) -> Self {
@@ -79,8 +99,12 @@ impl Rule {
         Self { is_of_country: true, ..self }
     }
 
-    pub const fn lever(self, lever: &'static str) -> Self {
+    pub const fn lever(self, lever: Lever) -> Self {
         Self { lever: Some(lever), ..self }
+    }
+
+    pub const fn set_by(self, keys: &'static [&'static str]) -> Self {
+        Self { set_by: keys, ..self }
     }
 }
 
@@ -173,6 +197,18 @@ pub enum Picture {
     Countries(Vec<CountryVerdict>),
 }
 
+/// What a step did to a security's weight, beside scaling everyone alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    None,
+    /// It took or gave a share of what a capping moved.
+    Shared,
+    Weighed,
+    /// Each with the index of a bound of the step's capping.
+    Held(usize),
+    Moved(usize),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Step {
     pub title: Text,
@@ -186,6 +222,10 @@ pub struct Step {
     pub pictures: Vec<Picture>,
     /// Whether it only makes exceptions to a selection that is already made.
     pub is_exception: bool,
+    /// Each as (threshold, a sentence on how it came to be that), in place of the rule's note.
+    pub remarks: Vec<(f64, String)>,
+    /// By row. They are worked out when an explanation first asks.
+    pub effects: OnceLock<Vec<Effect>>,
 }
 
 impl Step {
@@ -213,6 +253,12 @@ impl Step {
     pub fn measured_from(&mut self, first: usize, measured: Measured) {
         let measured = Arc::new(measured);
         self.checks[first..].iter_mut().for_each(|check| check.measured = Some(measured.clone()));
+    }
+
+    /// Where the check's threshold comes from.
+    pub fn note_on(&self, check: &Check) -> Option<&str> {
+        let remark = self.remarks.iter().find(|(threshold, _)| *threshold == check.threshold);
+        remark.map(|(_, remark)| remark.as_str()).or(check.rule.note)
     }
 
     pub fn checks_of(&self, row: usize) -> &[Check] {

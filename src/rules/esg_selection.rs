@@ -3,8 +3,8 @@
 use super::coverage::{self, Ranked};
 use super::screens::{Tested, screen};
 use crate::model::{
-    Band, Choice, Comparison, EPSILON, EsgRating, Fallback, Field, Grouping, Need, Number, Outcome, Picture, Rule, Run,
-    Section, Step, Switch, Unit, counted, percent,
+    Band, Choice, Comparison, EPSILON, EsgRating, Fallback, Field, Grouping, Lever, Need, Number, Outcome, Picture,
+    Rule, Run, Section, Step, Switch, Unit, counted, percent,
 };
 
 pub const TITLE: &str = "Selection";
@@ -48,42 +48,58 @@ struct Exclusion {
     fields: &'static [Field],
 }
 
-const fn exclusion(key: &'static str, label: &'static str, limit: f64, fields: &'static [Field]) -> Exclusion {
-    let limit = Number::cap(key, label, limit).help("A revenue share of this or more excludes the security.");
-    Exclusion { limit, rule: Rule::new(label, Unit::Percent, Comparison::Below), fields }
+const fn exclusion(
+    keys: &'static [&'static str; 1],
+    label: &'static str,
+    limit: f64,
+    fields: &'static [Field],
+) -> Exclusion {
+    let limit = Number::cap(keys[0], label, limit).help("A revenue share of this or more excludes the security.");
+    let rule =
+        Rule::new(label, Unit::Percent, Comparison::Below).lever(Lever::Cell(fields[0], "share of that revenue"));
+    Exclusion { limit, rule: rule.set_by(keys), fields }
 }
 
 static EXCLUSIONS: [Exclusion; 10] = [
-    exclusion("revenue.civilian_firearms", "Civilian firearms revenue", 0.05, &[Field::RevenueFirearms]),
-    exclusion("revenue.tobacco", "Tobacco revenue", 0.05, &[Field::RevenueTobacco]),
+    exclusion(&["revenue.civilian_firearms"], "Civilian firearms revenue", 0.05, &[Field::RevenueFirearms]),
+    exclusion(&["revenue.tobacco"], "Tobacco revenue", 0.05, &[Field::RevenueTobacco]),
     exclusion(
-        "revenue.fossil_extraction",
+        &["revenue.fossil_extraction"],
         "Fossil extraction revenue",
         0.05,
         &[Field::RevenueCoalMining, Field::RevenueUnconventional],
     ),
-    exclusion("revenue.coal_power", "Coal power revenue", 0.05, &[Field::RevenueCoalPower]),
-    exclusion("revenue.palm_oil", "Palm oil revenue", 0.05, &[Field::RevenuePalmOil]),
-    exclusion("revenue.arctic_oil_gas", "Arctic oil and gas revenue", 0.05, &[Field::RevenueArctic]),
-    exclusion("revenue.alcohol", "Alcohol revenue", 0.10, &[Field::RevenueAlcohol]),
-    exclusion("revenue.conventional_weapons", "Weapons revenue", 0.10, &[Field::RevenueWeapons]),
-    exclusion("revenue.gambling", "Gambling revenue", 0.10, &[Field::RevenueGambling]),
-    exclusion("revenue.nuclear_power", "Nuclear power revenue", 0.10, &[Field::RevenueNuclearPower]),
+    exclusion(&["revenue.coal_power"], "Coal power revenue", 0.05, &[Field::RevenueCoalPower]),
+    exclusion(&["revenue.palm_oil"], "Palm oil revenue", 0.05, &[Field::RevenuePalmOil]),
+    exclusion(&["revenue.arctic_oil_gas"], "Arctic oil and gas revenue", 0.05, &[Field::RevenueArctic]),
+    exclusion(&["revenue.alcohol"], "Alcohol revenue", 0.10, &[Field::RevenueAlcohol]),
+    exclusion(&["revenue.conventional_weapons"], "Weapons revenue", 0.10, &[Field::RevenueWeapons]),
+    exclusion(&["revenue.gambling"], "Gambling revenue", 0.10, &[Field::RevenueGambling]),
+    exclusion(&["revenue.nuclear_power"], "Nuclear power revenue", 0.10, &[Field::RevenueNuclearPower]),
 ];
 
-static RATED: Rule = Rule::new("ESG rating", Unit::Rating, Comparison::AtLeast);
-static UNCONTROVERSIAL: Rule = Rule::new("Controversy score", Unit::Plain, Comparison::AtLeast);
+const BETTER_RATED: Lever = Lever::Cell(Field::EsgRating, "ESG rating");
+
+static RATED: Rule = Rule::new("ESG rating", Unit::Rating, Comparison::AtLeast)
+    .lever(BETTER_RATED)
+    .set_by(&[MIN_RATING.key, RATING.key]);
+static UNCONTROVERSIAL: Rule = Rule::new("Controversy score", Unit::Plain, Comparison::AtLeast)
+    .lever(Lever::Cell(Field::ControversyScore, "controversy score"))
+    .set_by(&[MIN_CONTROVERSY.key, MEMBER_CONTROVERSY.key, CONTROVERSY.key]);
 static EXCLUDED: Rule = Rule::must_be(
     "In an excluded business",
     false,
     ["It is in an excluded line of business", "Its line of business is allowed"],
-);
+)
+.lever(Lever::Cell(Field::ExcludedBusiness, "excluded business"))
+.set_by(&[BUSINESS.key]);
 static STAYS: Rule = Rule::must_be(
     "Member of the Selection",
     true,
     ["It is an eligible member, which a partial review keeps", "It is not a member"],
 );
 static ROOM: Rule = Rule::new("Sector coverage ahead of it", Unit::Percent, Comparison::Below)
+    .lever(BETTER_RATED)
     .note("A sector is queued by rating, with AAA names and members brought forward.");
 static MARGINAL: Rule = Rule::must_be(
     "Taken though it passes the target",
@@ -92,7 +108,7 @@ static MARGINAL: Rule = Rule::must_be(
         "It takes its sector past the target, but it is a member, lands nearer to the target, or is needed for the floor",
         "It would take its sector past the target and no nearer to it. It is not a member, nor needed for the floor",
     ],
-);
+).lever(BETTER_RATED);
 
 pub const NEEDS: [Need; 5] = [
     Need::new(Field::EsgRating, "the ESG rating screen", Fallback::SwitchOff(RATING)),

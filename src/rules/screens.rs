@@ -1,8 +1,8 @@
 //! Investability screens, and the rule for suspended securities.
 
 use crate::model::{
-    Comparison, Countries, Fallback, Field, Need, Number, Outcome, Rule, Run, Section, Step, Switch, Unit, counted,
-    dates,
+    Comparison, Countries, Fallback, Field, Lever, Need, Number, Outcome, Rule, Run, Section, Step, Switch, Unit,
+    counted, dates,
 };
 
 pub const FOREIGN_ROOM: Switch = Switch::step("foreign_room.enabled");
@@ -30,18 +30,30 @@ static LOW_ROOM: Rule = Rule::must_be(
     "Low foreign room",
     false,
     ["It has little room left for foreign investors", "It has enough room for foreign investors"],
-);
-static ATVR: Rule = Rule::new("12-month ATVR", Unit::Percent, Comparison::Above).lever("trading");
-pub static LISTED: Rule = Rule::new("First trading day", Unit::Date, Comparison::AtMost);
+)
+.lever(Lever::Cell(Field::LowForeignRoom, "low foreign room"));
+static ATVR: Rule =
+    Rule::new("12-month ATVR", Unit::Percent, Comparison::Above).lever(Lever::Cell(Field::Atvr, "12-month ATVR"));
+pub static LISTED: Rule = Rule::new("First trading day", Unit::Date, Comparison::AtMost)
+    .lever(Lever::Cell(Field::ListedOn, "first trading day"));
 static LISTED_COUNTRY: Rule = Rule::must_be(
     "In an eligible country",
     true,
     ["Its country is eligible", "Its country is not on the eligible list"],
 );
-static SUSPENDED_ADDITION: Rule =
-    Rule::must_be("Suspended, and due to join", false, ["It would have joined, but it is suspended", TRADING]);
-static SUSPENDED_DELETION: Rule =
-    Rule::must_be("Suspended, and due to leave", true, ["It would have left, but it is suspended", TRADING]);
+static SUSPENDED_ADDITION: Rule = Rule::must_be(
+    "Suspended, and due to join",
+    false,
+    ["It is suspended, and a suspended security is not added", TRADING],
+)
+.lever(SUSPENSION);
+static SUSPENDED_DELETION: Rule = Rule::must_be(
+    "Suspended, and due to leave",
+    true,
+    ["It is suspended, and a suspended security is not deleted", TRADING],
+)
+.lever(SUSPENSION);
+const SUSPENSION: Lever = Lever::Cell(Field::Suspended, "suspension");
 const TRADING: &str = "It is not suspended";
 
 pub fn foreign_room_section(reference: &'static str) -> Section {

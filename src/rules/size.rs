@@ -1,6 +1,6 @@
 //! The minimum size, and selection by size in buffer tiers.
 
-use crate::model::{Comparison, EPSILON, Number, Picture, Rule, Run, Step, Unit};
+use crate::model::{Comparison, EPSILON, Grouping, Lever, Number, Picture, Rule, Run, Step, Unit, counted};
 
 const ENTRY: Number = Number::multiple("size.entry_buffer", "Priority line for newcomers", 1.5, (1.0, 10.0))
     .slider(1.0, 4.0)
@@ -16,10 +16,10 @@ const NEWCOMER_RESERVE: Number =
 pub const TIER_LINES: [Number; 4] = [STAY, ENTRY, MEMBER_RESERVE, NEWCOMER_RESERVE];
 
 static NEWCOMER_SIZE: Rule = Rule::new("Market value", Unit::Money, Comparison::AtLeast)
-    .lever("market value")
+    .lever(Lever::Size(Grouping::Security))
     .note("That is the size that it took to get in, given the minimum size and the count.");
 static MEMBER_SIZE: Rule = Rule::new("Market value as a constituent", Unit::Money, Comparison::AtLeast)
-    .lever("market value")
+    .lever(Lever::Size(Grouping::Security))
     .note("That is the size that it took for a current constituent to stay, with its buffer.");
 
 pub const fn coverage(default: f64) -> Number {
@@ -90,6 +90,14 @@ pub struct Pool<'a> {
     pub run: &'a Run<'a>,
     pub rows: &'a [usize],
     pub minimum: f64,
+    /// What the book calls that, such as "FM minimum size".
+    pub name: &'static str,
+}
+
+pub struct Taken {
+    pub rows: Vec<usize>,
+    /// A sentence, led by a space, if the count has moved a newcomer's line off the minimum size.
+    pub moved_line: String,
 }
 
 impl Pool<'_> {
@@ -114,7 +122,7 @@ impl Pool<'_> {
     }
 
     /// Takes up to `most` securities, tier by tier. Each is recorded against the size that it took to get in.
-    pub fn take(&self, step: &mut Step, tiers: &[Tier], most: usize) -> Vec<usize> {
+    pub fn take(&self, step: &mut Step, tiers: &[Tier], most: usize) -> Taken {
         let (float_mcap, is_current) = (self.run.snapshot.float_mcap(), self.run.is_current());
         let queue = self.queue(tiers);
         let cut = queue[..most.min(queue.len())].last().filter(|_| queue.len() > most);
@@ -135,6 +143,33 @@ impl Pool<'_> {
                 if is_current(row) { (&MEMBER_SIZE, member_line) } else { (&NEWCOMER_SIZE, newcomer_line) };
             step.record(rule, row, float_mcap[row], line, taken.binary_search(&row).is_ok());
         }
-        taken
+        let moved_line = self.remark(newcomer_line, false, taken.len());
+        let member_remark = self.remark(member_line, true, taken.len()).filter(|_| member_line != newcomer_line);
+        step.remarks.extend(moved_line.clone().map(|remark| (newcomer_line, remark)));
+        step.remarks.extend(member_remark.map(|remark| (member_line, remark)));
+        Taken { rows: taken, moved_line: moved_line.map(|remark| format!(" {remark}")).unwrap_or_default() }
+    }
+
+    /// Why the size that it took is not the minimum size.
+    fn remark(&self, line: f64, for_members: bool, places: usize) -> Option<String> {
+        let who = match self.run.standing {
+            Some(_) if for_members => "a constituent",
+            Some(_) => "a newcomer",
+            None => "a security",
+        };
+        let (name, minimum, needed) = (self.name, Unit::Money.show(self.minimum), Unit::Money.show(line));
+        let places = counted(places, "place");
+        let buffer = self.run.params.number(STAY) * self.minimum;
+        Some(match line {
+            _ if line.is_nan() || line == self.minimum => return None,
+            0.0 => format!("Too few reach the {name} of {minimum}, so {who} of any size is taken."),
+            _ if for_members && line == buffer => {
+                format!("The {name} is {minimum}, and the buffer lets {who} stay down to {needed}.")
+            }
+            _ if line > self.minimum || for_members && line > buffer => {
+                format!("The {name} of {minimum} qualifies more than the {places} can take, so {who} needs {needed}.")
+            }
+            _ => format!("The {name} of {minimum} qualifies too few for the {places}, so {who} needs only {needed}."),
+        })
     }
 }

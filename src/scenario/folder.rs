@@ -1,11 +1,11 @@
-//! A folder of dated snapshots, with any events and indicators beside them.
+//! A folder of dated snapshots, with any events and indicators beside them; or one file of many dates.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::analysis::history::Dated;
+use crate::analysis::dated::Dated;
 use crate::import::{self, FileKind, ImportError, Problem, ReadOptions, Report, Source};
 use crate::model::{Event, Indicators, Progress};
 use crate::sample;
@@ -29,14 +29,15 @@ pub struct Folder {
 }
 
 enum Content {
-    Snapshot(Dated),
+    Snapshots(Vec<Dated>),
     Events(Vec<Event>),
     Indicators(Indicators),
 }
 
 impl Folder {
     pub fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Self, ImportError> {
-        let sources = tables_in(path)?.into_iter().map(|source| source.with_options(options.clone()));
+        let sources = if path.is_file() { vec![Source::open(path)?] } else { tables_in(path)? };
+        let sources = sources.into_iter().map(|source| source.with_options(options.clone()));
         Self::read(path.display().to_string(), sources.collect(), progress)
     }
 
@@ -64,7 +65,7 @@ impl Folder {
         for (source, content) in sources.into_iter().zip(contents) {
             let (content, report) = content?;
             folder.notes.extend(report.lines());
-            if matches!(content, Content::Snapshot(_)) {
+            if matches!(content, Content::Snapshots(_)) {
                 folder.report.get_or_insert(report);
             }
             folder.add(source, content)?;
@@ -80,20 +81,7 @@ impl Folder {
 
     fn add(&mut self, source: Source, content: Content) -> Result<(), ImportError> {
         match content {
-            Content::Snapshot(dated) => match self.snapshots.binary_search_by_key(&dated.date, |own| own.date) {
-                Ok(place) => {
-                    let message = format!(
-                        "its date, {}, is also that of {}. Keep one snapshot for each date.",
-                        dated.date,
-                        self.sources[place].name()
-                    );
-                    return Err(ImportError::new(&source.name(), Problem::new(message)));
-                }
-                Err(place) => {
-                    self.snapshots.insert(place, dated);
-                    self.sources.insert(place, source);
-                }
-            },
+            Content::Snapshots(all) => all.into_iter().try_for_each(|dated| self.insert(&source, dated))?,
             Content::Events(events) => {
                 self.events.extend(events);
                 self.companions.push((FileKind::Events, source));
@@ -103,6 +91,18 @@ impl Folder {
                 self.companions.push((FileKind::Indicators, source));
             }
         }
+        Ok(())
+    }
+
+    fn insert(&mut self, source: &Source, dated: Dated) -> Result<(), ImportError> {
+        let place = self.snapshots.partition_point(|own| own.date < dated.date);
+        if self.snapshots.get(place).is_some_and(|own| own.date == dated.date) {
+            let (date, other) = (dated.date, self.sources[place].name());
+            let message = format!("its date, {date}, is also that of {other}. Keep one snapshot for each date.");
+            return Err(ImportError::new(&source.name(), Problem::new(message)));
+        }
+        self.snapshots.insert(place, dated);
+        self.sources.insert(place, source.clone());
         Ok(())
     }
 
@@ -142,16 +142,16 @@ fn read(source: &Source) -> Result<(Content, Report), ImportError> {
             import::indicators::read(plain).map(|(indicators, report)| (Content::Indicators(indicators), report))
         }
         FileKind::Securities => {
-            let (snapshot, report) = import::securities::read_snapshot(source)?;
+            let (snapshots, report) = import::securities::read_dated(source)?;
             let undated = || {
                 Problem::new(
                     "it has no clear date. Put one in its name, as in 2025-11-28.csv, or move it out of the folder.",
                 )
             };
-            let date = import::date_in_name(source)
-                .or(snapshot.as_of())
-                .ok_or_else(|| ImportError::new(&source.name(), undated()))?;
-            Ok((Content::Snapshot(Dated { date, snapshot }), report))
+            let named = import::date_in_name(source).filter(|_| snapshots.len() == 1);
+            let dated = snapshots.into_iter().map(|(date, snapshot)| Some(Dated { date: named.or(date)?, snapshot }));
+            let dated = dated.collect::<Option<_>>().ok_or_else(|| ImportError::new(&source.name(), undated()))?;
+            Ok((Content::Snapshots(dated), report))
         }
     }
 }

@@ -2,92 +2,17 @@
 
 mod cappings;
 mod checks;
+mod decision;
+mod subject;
+mod weighting;
 
 use std::collections::BTreeMap;
 
-use crate::model::{Check, Country, Grouping, Review, Sector, Snapshot, Text, counted, fold, percent};
+pub use decision::Decision;
+pub use subject::Subject;
+pub use weighting::Weighting;
 
-/// What is explained. It is held by name, so that it outlives a rerun on other data.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Subject {
-    pub grouping: Grouping,
-    pub label: String,
-}
-
-impl Subject {
-    pub fn new(snapshot: &Snapshot, grouping: Grouping, code: usize) -> Self {
-        Self { grouping, label: snapshot.labels(grouping).names[code].to_string() }
-    }
-
-    pub fn security(id: &str) -> Self {
-        Self { grouping: Grouping::Security, label: id.into() }
-    }
-
-    /// Its code among the snapshot's labels. Any spelling of a country or sector will do.
-    pub fn code_in(&self, snapshot: &Snapshot) -> Option<usize> {
-        snapshot.labels(self.grouping).find(&self.label).or_else(|| match self.grouping {
-            Grouping::Country => snapshot.countries().iter().position(|own| *own == Country::named(&self.label)),
-            Grouping::Sector => Sector::named(&self.label)
-                .and_then(|sector| snapshot.sectors().iter().position(|own| *own == Some(sector))),
-            _ => None,
-        })
-    }
-
-    pub fn rows_in(&self, snapshot: &Snapshot) -> Vec<usize> {
-        let (code, labels) = (self.code_in(snapshot), snapshot.labels(self.grouping));
-        (0..snapshot.len()).filter(|&row| Some(labels.code(row)) == code).collect()
-    }
-
-    /// By id, then by country or sector, then by a security's whole name.
-    pub fn find(snapshot: &Snapshot, text: &str) -> Option<Self> {
-        let by_label = [Grouping::Security, Grouping::Country, Grouping::Sector]
-            .map(|grouping| Self { grouping, label: text.into() });
-        let wanted = fold(text);
-        by_label.into_iter().find(|subject| subject.code_in(snapshot).is_some()).or_else(|| {
-            let row = (0..snapshot.len())
-                .find(|&row| fold(snapshot.id(row)) == wanted || fold(snapshot.name(row)) == wanted)?;
-            Some(Self::security(snapshot.id(row)))
-        })
-    }
-}
-
-/// The step and the test that settled whether a security is in.
-#[derive(Clone, Copy)]
-pub struct Decision<'a> {
-    pub is_in: bool,
-    pub step: usize,
-    pub check: Option<&'a Check>,
-}
-
-impl<'a> Decision<'a> {
-    pub fn on(review: &'a Review, row: usize) -> Self {
-        let steps = &review.steps;
-        let holds = |step: usize| steps[step].weights[row] > 0.0;
-        let is_in = holds(steps.len() - 1);
-        let turned = (1..steps.len()).rfind(|&step| holds(step) != holds(step - 1));
-        // A security that was never out is there by the last step that could have dropped it.
-        let tested = || {
-            (0..steps.len()).rfind(|&step| is_in && !steps[step].is_exception && !steps[step].checks_of(row).is_empty())
-        };
-        let step = turned.or_else(tested).unwrap_or(0);
-        let checks = steps[step].checks_of(row);
-        let check =
-            if is_in { checks.iter().rfind(|check| check.passed) } else { checks.iter().find(|check| !check.passed) };
-        Self { is_in, step, check }
-    }
-
-    /// "Liquidity: 12-month ATVR".
-    pub fn rule(&self, review: &Review) -> String {
-        let title = &review.steps[self.step].title;
-        self.check.map_or_else(|| title.into(), |check| format!("{title}: {}", check.label()))
-    }
-
-    /// The rule with its figures.
-    pub fn reason(&self, review: &Review) -> String {
-        let title = &review.steps[self.step].title;
-        self.check.map_or_else(|| title.into(), |check| format!("{title}: {}", check.told()))
-    }
-}
+use crate::model::{Check, Grouping, Review, Text, counted, percent};
 
 /// One step of a waterfall.
 #[derive(Clone, Debug)]
@@ -161,7 +86,7 @@ fn waterfall(review: &Review, rows: &[usize]) -> Vec<Stage> {
 }
 
 fn of_security<'a>(review: &'a Review, row: usize, explanation: &mut Explanation<'a>) {
-    let (snapshot, decision) = (&review.snapshot, Decision::on(review, row));
+    let (snapshot, decision) = (&review.snapshot, Decision::membership(review, row));
     let group = |grouping| snapshot.group_name(grouping, snapshot.labels(grouping).code(row));
     explanation.about = format!("{} · {} · {}", snapshot.id(row), group(Grouping::Country), group(Grouping::Sector));
     explanation.verdict = match decision.is_in {
@@ -172,19 +97,23 @@ fn of_security<'a>(review: &'a Review, row: usize, explanation: &mut Explanation
         ),
         false => "Not in the index.".into(),
     };
-    explanation.details.push(match decision.check {
-        Some(check) => {
-            let note = check.rule.note.map(|note| format!(" {note}")).unwrap_or_default();
-            format!("Decided by the step \"{}\". {}.{note}", review.steps[decision.step].title, check.told())
-        }
-        None if decision.is_in => "No rule leaves it out.".into(),
-        None => format!("The step \"{}\" gives it no weight.", review.steps[decision.step].title),
+    let step = &review.steps[decision.step];
+    let lead = if decision.is_in { "Kept in" } else { "Decided" };
+    let tested = decision.check.filter(|_| !decision.is_in || decision.step > 0).map(|check| {
+        let note = step.note_on(check).map(|note| format!(" {note}")).unwrap_or_default();
+        format!("{lead} by the step \"{}\". {}.{note}", step.title, check.told())
     });
+    if decision.is_in {
+        explanation.details.push(Weighting::of(review, row).told(review));
+    } else if tested.is_none() {
+        explanation.details.push(format!("The step \"{}\" gives it no weight.", step.title));
+    }
+    explanation.details.extend(tested);
     for step in &review.steps {
         let decided = |check| decision.check.is_some_and(|own| std::ptr::eq(own, check));
         explanation.checks.extend(step.checks_of(row).iter().map(|check| (&*step.title, check, decided(check))));
     }
-    explanation.details.extend(checks::nearness(review, row, decision));
+    explanation.details.extend(checks::standing(review, row, decision));
     let scores = review.scores.iter().filter(|(_, values)| !values[row].is_nan());
     explanation.figures.extend(scores.map(|(score, values)| (score.label().into(), score.unit().show(values[row]))));
 }
@@ -192,7 +121,7 @@ fn of_security<'a>(review: &'a Review, row: usize, explanation: &mut Explanation
 fn of_group<'a>(review: &'a Review, grouping: Grouping, rows: &[usize], explanation: &mut Explanation<'a>) {
     let total = |weights: &[f64]| percent(rows.iter().map(|&row| weights[row]).sum());
     let mut left_out: BTreeMap<(usize, &str), usize> = BTreeMap::new();
-    for decision in rows.iter().map(|&row| Decision::on(review, row)).filter(|decision| !decision.is_in) {
+    for decision in rows.iter().map(|&row| Decision::membership(review, row)).filter(|decision| !decision.is_in) {
         *left_out.entry((decision.step, decision.check.map_or("weight", |check| check.label()))).or_default() += 1;
     }
     let parent = total(review.parent());

@@ -3,10 +3,10 @@
 use egui::Ui;
 
 use crate::analysis::explain::Subject;
-use crate::analysis::what_if::{Edit, Target, WhatIf};
+use crate::analysis::what_if::{self, Edit, Target, WhatIf};
 use crate::app::action::Scene;
-use crate::app::widgets::{controls, field, text};
-use crate::model::{Field, Grouping, Market, Snapshot, Unit};
+use crate::app::widgets::{controls, field, layout, text};
+use crate::model::{Field, Grouping, Market, Snapshot, Unit, trimmed};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -24,6 +24,8 @@ pub struct WhatIfDialog {
     market: Market,
     column: String,
     value: String,
+    /// Further edits that go with the one on show.
+    also: Vec<Edit>,
     fault: Option<String>,
 }
 
@@ -38,8 +40,24 @@ impl WhatIfDialog {
             market: Market::Emerging,
             column: Field::FloatMcap.key().into(),
             value: String::new(),
+            also: Vec::new(),
             fault: None,
         }
+    }
+
+    /// Opens on the first edit, such as the change that an explanation names.
+    pub fn of(edits: Vec<Edit>) -> Self {
+        let mut edits = edits.into_iter();
+        let dialog = match edits.next() {
+            Some(Edit::Shock { target, by }) => {
+                Self { shock: format!("{}%", trimmed(by * 100.0, 5)), ..Self::about(Some(&target.subject())) }
+            }
+            Some(Edit::Override { id, column, value }) => {
+                Self { kind: Kind::Override, column, value, ..Self::about(Some(&Subject::security(&id))) }
+            }
+            _ => Self::about(None),
+        };
+        Self { also: edits.collect(), ..dialog }
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, scene: Scene) {
@@ -59,6 +77,11 @@ impl WhatIfDialog {
         if self.kind == Kind::Reclassify {
             text::small(ui, "This changes the market column. A book with its own list of countries follows that list.");
         }
+        self.also.retain(|edit| {
+            let told = format!("And: {}", edit.describe());
+            let remove = |ui: &mut Ui| controls::icon(ui, "×", &format!("Leave out: {}", edit.describe())).clicked();
+            !layout::row(ui, |ui| text::muted(ui, &told), remove).1
+        });
         self.fault.iter().for_each(|fault| text::signed(ui, text::FAILED, fault));
         let note = |ui: &mut Ui| _ = text::small(ui, "The file itself is never changed.");
         // A text field gives up the focus on Enter; a button keeps it, and takes the key for itself.
@@ -66,9 +89,11 @@ impl WhatIfDialog {
             ui.input(|input| input.key_pressed(egui::Key::Enter)) && ui.memory(|own| own.focused().is_none());
         let is_ready = !self.who.trim().is_empty();
         if super::buttons::buttons(ui, "Add", is_ready, note) || is_entered && is_ready {
-            match self.edit(snapshot).and_then(|edit| edit.fault(snapshot).map_or(Ok(edit), Err)) {
-                Ok(edit) => {
-                    scene.edit(|scenario| scenario.what_ifs.push(WhatIf { enabled: true, edit }));
+            let edits = self.edit(snapshot).map(|edit| [&[edit], &self.also[..]].concat());
+            match edits.and_then(|edits| what_if::made(snapshot, &edits).map(|_| edits)) {
+                Ok(edits) => {
+                    let added = edits.into_iter().map(|edit| WhatIf { enabled: true, edit });
+                    scene.edit(|scenario| scenario.what_ifs.extend(added));
                     ui.close();
                 }
                 Err(why) => self.fault = Some(format!("It cannot be made: {why}.")),
@@ -122,9 +147,9 @@ impl WhatIfDialog {
                 text::muted(ui, "Column");
                 let names =
                     std::iter::once(Field::FloatMcap.key()).chain(snapshot.columns().iter().map(|own| &*own.name));
-                if let Some(name) =
-                    controls::combo(ui, "Column to override", &self.column, 268.0, || names.map(|name| (name, name)))
-                {
+                if let Some(name) = controls::combo(ui, "Column to override", label(&self.column), 268.0, || {
+                    names.map(|name| (name, label(name)))
+                }) {
                     self.column = name.into();
                 }
                 ui.end_row();
@@ -152,4 +177,8 @@ impl WhatIfDialog {
             }
         })
     }
+}
+
+fn label(column: &str) -> &str {
+    Field::from_key(column).map_or(column, |field| field.label())
 }

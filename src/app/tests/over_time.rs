@@ -50,3 +50,30 @@ fn a_transition_moves_in_equal_parts_while_prices_stand_still() {
     user.sees("1 | 25.00% | 5 | 5.00% | 15.00%");
     user.sees("4 | 100.00% | 5 | 5.00% | 0.00%");
 }
+
+#[test]
+fn the_window_takes_the_years_that_the_command_line_takes() {
+    let mut user = User::new();
+    user.click("History");
+    user.click("Calendar");
+    user.enter("Year", "2999");
+    user.sees("full | 2999-05-31");
+}
+
+#[test]
+fn why_offers_the_change_that_it_names_and_the_nearest_parameter() {
+    let mut user = User::with_holdings();
+    user.enter("Securities: Maximum per security", "30%");
+    user.click("Constituents");
+    user.click("ALD | Alder");
+    // Alder is 30% of the parent at 3/7 of the others' 6,000.
+    user.sees("with 35.72% less market value");
+    user.click("What if…");
+    user.click("Add");
+    user.sees("Cut ALD by 35.72%");
+    user.sees("Its weight is set by its market value alone.");
+    user.shortcut(Key::Z);
+    user.sees("at 40.01% in place of 30%");
+    user.click("Set it so");
+    user.exports(&[("ALD", 0.4), ("BIR", 0.2), ("CED", 0.25), ("DOG", 0.1), ("ELM", 0.05)]);
+}

@@ -7,6 +7,7 @@ use clap::Args;
 use super::common::{Given, Out, Settings, WeightsFormat};
 use super::reading::Reading;
 use super::values::{kind, method};
+use crate::analysis::calendar::YEARS;
 use crate::analysis::transition::{BOOK_PHASES, MAX_PHASES};
 use crate::model::{Methodology, ReviewKind};
 
@@ -40,7 +41,7 @@ pub struct Events {
 pub struct History {
     #[arg(value_parser = method())]
     pub method: &'static Methodology,
-    /// Snapshots with a date in their name or title, and any events and indicators files [default: the sample's history]
+    /// Snapshots with a date in their name or title, and any events and indicators files; or one file of many dates [default: the sample's history]
     pub folder: Option<PathBuf>,
     /// The index before the first date; without it, an initial construction
     #[arg(long, value_name = "FILE")]
@@ -72,6 +73,9 @@ pub struct History {
     /// Write each event with its weights before and after
     #[arg(long, value_name = "FILE")]
     pub log: Option<PathBuf>,
+    /// Write the closing figures of the index and its parent, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
     /// Exit with status 3 if a limit is unmet at any review
     #[arg(long)]
     pub strict: bool,
@@ -81,7 +85,7 @@ pub struct History {
 pub struct Calendar {
     #[arg(value_parser = method())]
     pub method: &'static Methodology,
-    #[arg(value_parser = clap::value_parser!(i16).range(1900..=2999))]
+    #[arg(value_parser = clap::value_parser!(i16).range(i64::from(*YEARS.start())..=i64::from(*YEARS.end())))]
     pub year: i16,
     /// Dates that are not business days, one on each line
     #[arg(long, value_name = "FILE")]
@@ -115,7 +119,7 @@ pub struct Transition {
 #[derive(Args)]
 pub struct Eligibility {
     /// The year of the November review
-    #[arg(value_parser = clap::value_parser!(i16).range(1900..=2999))]
+    #[arg(value_parser = clap::value_parser!(i16).range(i64::from(*YEARS.start())..=i64::from(*YEARS.end())))]
     pub year: i16,
     /// Files with acwi_weight and gni_per_capita [default: the sample's]
     #[arg(long, value_name = "FILE")]

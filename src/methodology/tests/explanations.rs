@@ -2,12 +2,12 @@
 
 use super::trial::for_each_review;
 use crate::analysis::explain::{Decision, Subject, explain};
-use crate::analysis::replay::{Frame, Replay};
+use crate::analysis::replay::Frame;
 use crate::analysis::{funnel, narrate};
-use crate::model::{Grouping, Progress};
+use crate::model::Grouping;
 
 #[track_caller]
-fn assert_reads_well(text: &str) {
+pub fn assert_reads_well(text: &str) {
     let is_broken = |word: &str| ["NaN", "inf"].contains(&word.trim_matches(|c: char| !c.is_alphabetic()));
     assert!(text.ends_with('.') && !text.contains("  ") && !text.split(' ').any(is_broken), "{text}");
 }
@@ -17,7 +17,7 @@ fn replaying_the_moves_of_a_capping_gives_the_weights_after_it() {
     for_each_review(|_, review| {
         for (step, capping) in review.cappings() {
             let after = |step: usize| capping.rows.iter().map(move |&row| review.steps[step].weights[row]);
-            let (mut frame, replay) = (Frame::first(capping), Replay::new(capping, &Progress::default()).unwrap());
+            let mut frame = Frame::first(capping);
             assert!(after(step - 1).eq(frame.weights.iter().copied()));
             for (index, made) in capping.moves.iter().enumerate() {
                 let totals = capping.bounds[made.bound].partition.totals(&frame.weights);
@@ -28,9 +28,6 @@ fn replaying_the_moves_of_a_capping_gives_the_weights_after_it() {
                 assert!((before - made.before).abs() < 1e-9, "move {index} starts from {before}: {made:?}");
                 assert_reads_well(&narrate::sentence(&review.snapshot, capping, index, &frame));
                 frame.advance(capping, made);
-                if index % 13 == 0 {
-                    assert_eq!(replay.frame(capping, index + 1).weights, frame.weights);
-                }
             }
             for (replayed, weight) in frame.weights.iter().zip(after(step)) {
                 assert!((replayed - weight).abs() < 1e-9, "{}: {replayed} is not {weight}", review.steps[step].title);
@@ -73,5 +70,25 @@ fn whoever_is_out_failed_a_test_and_the_funnel_accounts_for_everyone() {
             assert_reads_well(&step.summary);
         }
         review.warnings().for_each(assert_reads_well);
+    });
+}
+
+#[test]
+fn a_figure_is_on_the_side_of_its_line_that_its_result_says() {
+    for_each_review(|_, review| {
+        let checks = review.steps.iter().flat_map(|step| &step.checks);
+        for check in checks.filter(|check| !check.threshold.is_nan() && check.value != check.threshold) {
+            assert_eq!(check.rule.comparison.holds(check.value, check.threshold), check.passed, "{}", check.told());
+        }
+    });
+}
+
+#[test]
+fn no_constituent_is_said_to_be_decided_by_the_parent_index() {
+    for_each_review(|_, review| {
+        for &row in &review.ranked {
+            let rule = Decision::on(review, row).rule(review);
+            assert!(!rule.starts_with(&*review.steps[0].title), "{rule}");
+        }
     });
 }

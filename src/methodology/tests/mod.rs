@@ -2,5 +2,6 @@
 
 mod docs;
 mod explanations;
+mod flips;
 mod laws;
 mod trial;

@@ -2,87 +2,14 @@
 
 use std::sync::Arc;
 
+use super::parameters::*;
+use super::sentences as say;
 use crate::model::{
-    Bound, Capping, Countries, EPSILON, Grouping, Limit, LimitTest, Number, Outcome, Partition, Relaxation, Run,
-    Section, Side, Step, Switch, Unit, counted, listed, percent,
+    Bound, Capping, EPSILON, Grouping, Limit, LimitTest, Number, Outcome, Partition, Relaxation, Run, Side, Step, Unit,
+    normalise,
 };
-use crate::rules::feasibility::{self, Verdict};
-use crate::rules::most_violated::{self, Capped, Settings};
-
-const ENABLED: Switch = Switch::step("capping.enabled");
-const BY_SECTOR: Switch =
-    Switch::on("capping.sectors.enabled", "Bound sectors", "Switch off to leave sector weights free.");
-pub const BY_COUNTRY: Switch =
-    Switch::on("capping.countries.enabled", "Bound countries", "Switch off to leave country weights free.");
-const ISSUER_MAX: Number =
-    Number::cap("capping.issuer_max", "Each issuer", 0.05).slider(0.005, 0.15).help("No issuer may exceed this.");
-const PARENT_MULTIPLE: Number =
-    Number::multiple("capping.parent_multiple", "Multiple of parent weight", 20.0, (1.0, 1000.0))
-        .slider(1.0, 40.0)
-        .help("No security may exceed this multiple of its parent weight.");
-const SECTOR_MIN: Number = Number::multiple("capping.sector_min", "Sector minimum", 0.95, (0.0, 1.0))
-    .slider(0.5, 1.0)
-    .help("A sector's least weight, as a multiple of its parent weight.");
-const SECTOR_MAX: Number = Number::multiple("capping.sector_max", "Sector maximum", 1.05, (1.0, 10.0))
-    .slider(1.0, 1.5)
-    .help("A sector's most weight, as a multiple of its parent weight.");
-const IFRS_BAND: Number = Number::share("capping.ifrs_band", "Band for IFRS countries", 0.05)
-    .slider(0.0, 0.15)
-    .help("Points by which a large IFRS country may differ from the parent.");
-const OTHER_BAND: Number = Number::share("capping.non_ifrs_band", "Band for other countries", 0.025)
-    .slider(0.0, 0.15)
-    .help("Points by which a non-IFRS country may differ from the parent.");
-const SMALL_COUNTRY: Number = Number::share("capping.small_country", "Small country, to", 0.025)
-    .slider(0.0, 0.15)
-    .help("A country of at most this parent weight has no minimum.");
-const SMALL_MULTIPLE: Number =
-    Number::multiple("capping.small_country_multiple", "Multiple for small countries", 3.0, (1.0, 20.0))
-        .help("A small country may not exceed this multiple of its parent weight.");
-const NON_IFRS: Countries = Countries::new(
-    "capping.non_ifrs",
-    "Non-IFRS countries",
-    "China; Egypt; India; Indonesia",
-    "Countries that do not require IFRS accounts.",
-);
-const MAX_ITERATIONS: Number = Number::count("capping.max_iterations", "Most iterations", 2000, (0, 100_000))
-    .slider(0.0, 5000.0)
-    .help("After this many, the weights reached are returned.");
-const DECIMALS: Number = Number::count("capping.ratio_decimals", "Decimals of the ratio", 5, (1, 10))
-    .help("A bound holds when its ratio, rounded to this many decimals, is at most 1.");
-
-const REPEATS: Number = Number::count("relaxation.repeats", "Repeats allowed", 10, (1, 1000))
-    .slider(1.0, 50.0)
-    .help("A bound is relaxed when the same violation recurs more often than this.");
-const ROUNDS: Number = Number::count("relaxation.rounds", "Rounds", 5, (0, 20))
-    .help("How often each of the three relaxations may be made.");
-const COUNTRY_MIN_STEP: Number = Number::share("relaxation.country_min_step", "Country minimums fall by", 0.01)
-    .slider(0.0, 0.05)
-    .help("Points taken off every country minimum.");
-const SECTOR_MIN_FACTOR: Number =
-    Number::multiple("relaxation.sector_min_factor", "Sector minimums shrink to", 0.95, (0.0, 1.0))
-        .slider(0.5, 1.0)
-        .help("Every sector minimum is multiplied by this.");
-const COUNTRY_MAX_STEP: Number = Number::share("relaxation.country_max_step", "Country maximums rise by", 0.01)
-    .slider(0.0, 0.05)
-    .help("Points added to every country maximum.");
-
-pub fn section() -> Section {
-    Section::new("Capping", "Appendix V")
-        .switch(ENABLED)
-        .with([ISSUER_MAX, PARENT_MULTIPLE, SECTOR_MIN, SECTOR_MAX, IFRS_BAND, OTHER_BAND])
-        .details([SMALL_COUNTRY, SMALL_MULTIPLE, MAX_ITERATIONS, DECIMALS])
-        .details([NON_IFRS])
-        .details([BY_SECTOR, BY_COUNTRY])
-}
-
-pub fn relaxation_section() -> Section {
-    Section::new("Relaxation", "Appendix V").with([ROUNDS]).details([
-        REPEATS,
-        COUNTRY_MIN_STEP,
-        SECTOR_MIN_FACTOR,
-        COUNTRY_MAX_STEP,
-    ])
-}
+use crate::rules::most_violated::{self, Settings};
+use crate::rules::scores;
 
 /// The bounds, in the order that breaks ties.
 #[derive(Clone, Copy)]
@@ -107,7 +34,7 @@ const KINDS: [(&str, Side, &str, Number); 6] = [
 ];
 
 pub fn apply(run: &mut Run) -> Outcome {
-    if !run.params.is_on(ENABLED) {
+    if !run.params.is_on(CAPPING_ON) {
         return Ok(());
     }
     run.warn_if_no_issuers(Grouping::Issuer);
@@ -132,13 +59,8 @@ pub fn apply(run: &mut Run) -> Outcome {
     let capped = most_violated::cap(&mut capping, &settings, &run.context.progress)?;
 
     let (iterations, relaxations) = (capping.iterations(), capping.moves.len() - capping.iterations());
-    let verb = if capped.converged { "converged" } else { "did not converge" };
-    let summary = format!(
-        "The capping {verb} in {}, with {} on the way.",
-        counted(iterations, "iteration"),
-        counted(relaxations, "relaxation")
-    );
-    let cause = (!capped.converged).then(|| format!("{summary} {}", diagnosis(run, &capping, &capped)));
+    let summary = say::capping(capped.converged, iterations, relaxations);
+    let cause = (!capped.converged).then(|| format!("{summary} {}", say::diagnosis(run, &capping, &capped)));
     cause.iter().for_each(|cause| run.warn(cause));
     run.fact("iterations", Unit::Count, iterations as f64);
     run.fact("relaxations", Unit::Count, relaxations as f64);
@@ -147,14 +69,14 @@ pub fn apply(run: &mut Run) -> Outcome {
     run.reweigh(Step { summary, capping: Some(capping), ..Step::new("Capping") }, &rows, &capped.weights)?;
 
     let tolerance = (0.0, 0.5 / 10_f64.powi(settings.decimals) + EPSILON);
-    let checked = |limit: Limit| Limit { tolerance, ..limit.because(Some("The capping did not converge.".into())) };
+    let checked = |limit: Limit| Limit { tolerance, ..limit.because(Some(say::UNCONVERGED.into())) };
     for ((original, values), (.., label, param)) in
         originals.iter().zip(&capped.bounds).zip(&KINDS[..Kind::IssuerMax as usize])
     {
         if original.values.iter().any(|value| value.is_finite() && *value > 0.0) {
             let grouping = original.partition.grouping;
             let by_code = |values: &[f64]| {
-                crate::rules::scores::by_row(
+                scores::by_row(
                     run.snapshot.labels(grouping).names.len(),
                     &original.partition.codes,
                     values.iter().copied(),
@@ -186,7 +108,7 @@ fn concentration_limits(run: &Run) -> [Limit; 2] {
 
 /// A partial review does no capping, but says if an issuer or a security has grown past its bound.
 pub fn note_drift(run: &mut Run) {
-    if run.params.is_on(ENABLED) {
+    if run.params.is_on(CAPPING_ON) {
         concentration_limits(run).into_iter().for_each(|limit| run.limit(limit.not_enforced()));
     }
 }
@@ -204,7 +126,7 @@ fn bounds(run: &Run, rows: &[usize]) -> Vec<Bound> {
     let unless_off = |switch, range| if params.is_on(switch) { range } else { (0.0, f64::INFINITY) };
 
     let mut sector_weights = in_parent(&sectors);
-    crate::model::normalise(&mut sector_weights);
+    normalise(&mut sector_weights);
     let sector_range =
         |weight: &f64| unless_off(BY_SECTOR, (weight * params.number(SECTOR_MIN), weight * params.number(SECTOR_MAX)));
     let (sector_min, sector_max) = sector_weights.iter().map(sector_range).unzip();
@@ -253,52 +175,11 @@ fn relax_unreachable_minimums(run: &mut Run, bounds: &mut [Bound]) {
         }
         let own = &mut bounds[kind as usize];
         for (group, (min, room)) in own.values.iter_mut().zip(room).enumerate().filter(|(_, (min, room))| room < min) {
-            relaxed.push(format!(
-                "{} from {} to {}",
-                own.partition.name(run.snapshot, group),
-                percent(*min),
-                percent(room)
-            ));
+            relaxed.push((own.partition.name(run.snapshot, group), *min, room));
             *min = room;
         }
     }
     if !relaxed.is_empty() {
-        run.warn(format!("A minimum is relaxed to what the issuers can hold, for {}.", listed(relaxed, 6)));
-    }
-}
-
-/// Whether the bounds, as relaxed, can hold together at all.
-fn diagnosis(run: &Run, capping: &Capping, capped: &Capped) -> String {
-    let relaxed: Vec<_> = capping
-        .bounds
-        .iter()
-        .zip(&capped.bounds)
-        .map(|(bound, values)| Bound { values: values.clone(), ..bound.clone() })
-        .collect();
-    let all: Vec<_> = relaxed.iter().collect();
-    match feasibility::test(capping.rows.len(), &all) {
-        Verdict::CanHold => {
-            format!("The bounds can hold together, so more iterations ({}) may get there.", MAX_ITERATIONS.key)
-        }
-        Verdict::Unknown => "Whether the bounds can hold together could not be settled in time.".into(),
-        Verdict::Conflict(groups) => {
-            let kind = |bound: &&Bound| {
-                format!("the {} {}s", run.snapshot.grouping_noun(bound.partition.grouping), bound.side.noun())
-            };
-            let culprits = feasibility::conflicting(capping.rows.len(), &all);
-            let mut kinds = listed(culprits.iter().map(kind), 6);
-            if let [alone] = culprits[..] {
-                kinds += &format!(", which total {} of the index", percent(alone.values.iter().sum()));
-            }
-            let named = |&(bound, group): &(usize, usize)| {
-                format!("the {} for {}", all[bound].side.noun(), all[bound].partition.name(run.snapshot, group))
-            };
-            let give_way = if groups.is_empty() {
-                String::new()
-            } else {
-                format!(" The least change would loosen {}.", listed(groups.iter().map(named), 4))
-            };
-            format!("The bounds cannot hold together. In conflict: {kinds}.{give_way}")
-        }
+        run.warn(say::relaxed_at_first(&relaxed));
     }
 }

@@ -1,83 +1,10 @@
 //! Section 2.1: the youth ranking, and the three tests against the world average.
 
+use super::parameters::{DEVELOPED, MAX_AGE, TOP_SHARE, WORLD_TESTS, YOUTH_LAG, YOUTH_ON};
+use super::sentences as say;
 use crate::model::{
-    Comparison, Countries, Country, CountryTest, CountryVerdict, Grouping, Indicator, Market, NoIndex, Number,
-    Observation, Outcome, Rule, Run, Section, Step, Switch, Unit, listed,
+    Country, CountryTest, CountryVerdict, Grouping, Indicator, Market, NoIndex, Observation, Outcome, Run, Step, Switch,
 };
-
-pub const DEVELOPED: Countries = Countries::new(
-    "reference.developed",
-    "Developed markets",
-    "Australia; Austria; Belgium; Canada; Denmark; Finland; France; Germany; Hong Kong; Ireland; Israel; Italy; Japan; \
-     Netherlands; New Zealand; Norway; Portugal; Singapore; Spain; Sweden; Switzerland; United Kingdom; United States",
-    "Left out of the ranking when the snapshot has no market column.",
-);
-const YOUTH_ON: Switch = Switch::step("youth.enabled");
-const TOP_SHARE: Number = Number::share("youth.top_share", "Youngest countries", 0.65)
-    .help("This share of the countries, by youth share, goes on to the tests.");
-const YOUTH_LAG: Number = Number::count("youth.lag_years", "Years back", 5, (0, 30))
-    .help("The youth share is that of this many years before the review.");
-const MAX_AGE: Number =
-    Number::count("indicators.max_age", "Oldest figure, in years", 0, (0, 100)).off_until_set().slider(0.0, 20.0).help(
-        "A figure that is more than this many years out of date counts as missing. Off uses the latest, however old.",
-    );
-
-struct WorldTest {
-    indicator: Indicator,
-    enabled: Switch,
-    multiple: Number,
-    rule: Rule,
-}
-
-const FROM_WORLD: &str = "That tests its country, against a multiple of the world's figure.";
-
-static WORLD_TESTS: [WorldTest; 3] = [
-    WorldTest {
-        indicator: Indicator::Enrolment,
-        enabled: Switch::on("enrolment.enabled", "Test enrolment", "Switch off to leave this test out."),
-        multiple: Number::multiple("enrolment.min", "Enrolment, above", 0.8, (0.0, 3.0))
-            .help("Net secondary enrolment must be above this multiple of the world's."),
-        rule: Rule::new("Secondary enrolment", Unit::Percent, Comparison::Above).of_country().note(FROM_WORLD),
-    },
-    WorldTest {
-        indicator: Indicator::Rural,
-        enabled: Switch::on("rural.enabled", "Test rural share", "Switch off to leave this test out."),
-        multiple: Number::multiple("rural.max", "Rural share, at most", 1.2, (0.0, 3.0))
-            .help("The rural population share may be at most this multiple of the world's."),
-        rule: Rule::new("Rural population", Unit::Percent, Comparison::AtMost).of_country().note(FROM_WORLD),
-    },
-    WorldTest {
-        indicator: Indicator::Agriculture,
-        enabled: Switch::on("agriculture.enabled", "Test farm employment", "Switch off to leave this test out."),
-        multiple: Number::multiple("agriculture.max", "Farm employment, at most", 1.2, (0.0, 3.0))
-            .help("The share employed in agriculture may be at most this multiple of the world's."),
-        rule: Rule::new("Farm employment", Unit::Percent, Comparison::AtMost).of_country().note(FROM_WORLD),
-    },
-];
-
-static YOUNG: Rule = Rule::new("Youth share", Unit::Percent, Comparison::AtLeast)
-    .of_country()
-    .note("That tests its country, against the last one that the youth ranking takes.");
-static IN_REFERENCE: Rule = Rule::must_be(
-    "In an emerging or frontier market",
-    true,
-    ["Its country is not a developed market", "Its country is a developed market"],
-)
-.of_country();
-
-pub fn sections() -> [Section; 2] {
-    [
-        Section::new("Youth ranking", "2.1")
-            .switch(YOUTH_ON)
-            .with([TOP_SHARE])
-            .details([YOUTH_LAG])
-            .details([DEVELOPED]),
-        Section::new("Against the world", "2.1")
-            .with(WORLD_TESTS.iter().map(|test| test.multiple))
-            .details(WORLD_TESTS.iter().map(|test| test.enabled))
-            .details([MAX_AGE]),
-    ]
-}
 
 /// A verdict for each country of the parent.
 pub fn test(run: &mut Run) -> Outcome<Vec<CountryVerdict>> {
@@ -109,13 +36,13 @@ pub fn test(run: &mut Run) -> Outcome<Vec<CountryVerdict>> {
 
     let verdict = |&(code, in_reference): &(usize, bool)| {
         let youth = CountryTest {
-            rule: &YOUNG,
+            rule: &say::YOUNG,
             seen: figure(Indicator::Youth, country(code)),
             threshold: youngest.last().filter(|_| by_youth).map_or(f64::NAN, |last| last.1),
             passed: !by_youth || youngest.iter().any(|&(chosen, _)| chosen == code),
         };
         let [enrolment, rural, agriculture] = std::array::from_fn(|index| {
-            let (rule, seen) = (&WORLD_TESTS[index].rule, figure(WORLD_TESTS[index].indicator, country(code)));
+            let (rule, seen) = (&say::AGAINST_WORLD[index], figure(WORLD_TESTS[index].indicator, country(code)));
             let passed =
                 thresholds[index].is_none_or(|line| seen.is_some_and(|seen| rule.comparison.holds(seen.value, line)));
             CountryTest { rule, seen, threshold: thresholds[index].unwrap_or(f64::NAN), passed }
@@ -128,12 +55,7 @@ pub fn test(run: &mut Run) -> Outcome<Vec<CountryVerdict>> {
     let lacking = verdicts
         .iter()
         .filter(|verdict| verdict.in_reference && verdict.tests.iter().any(|test| !test.passed && test.seen.is_none()));
-    let lacking = listed(lacking.map(|verdict| snapshot.group_name(Grouping::Country, verdict.code)), 8);
-    if !lacking.is_empty() {
-        run.warn(format!(
-            "These countries fail for want of data: {lacking}. A further indicators file can fill the gaps."
-        ));
-    }
+    say::lacking_data(snapshot, lacking).into_iter().for_each(|warning| run.warn(warning));
     for (index, key) in [TOP_SHARE.key].into_iter().chain(WORLD_TESTS.iter().map(|test| test.multiple.key)).enumerate()
     {
         run.binds(key, verdicts.iter().any(|verdict| verdict.in_reference && !verdict.tests[index].passed));
@@ -155,10 +77,7 @@ fn reference_countries(run: &mut Run) -> Vec<(usize, bool)> {
             );
     }
     if markets.is_none() {
-        run.warn(format!(
-            "The snapshot has no market column, so every country not listed in {} counts as emerging or frontier.",
-            DEVELOPED.key
-        ));
+        run.warn(say::no_market_column());
     }
     standing.into_iter().enumerate().filter_map(|(code, in_reference)| Some((code, in_reference?))).collect()
 }
@@ -168,21 +87,11 @@ fn is_on(run: &mut Run, switch: Switch, indicator: Indicator, has_data: bool) ->
     if has_data || !run.params.is_on(switch) {
         return Ok(run.params.is_on(switch));
     }
-    let whose = if indicator == Indicator::Youth {
-        "for the snapshot's countries, up to the year that the ranking uses"
-    } else {
-        "for \"World\" up to the review year"
-    };
-    let lack = format!("indicators have no {} figure {whose}", indicator.key());
     if run.context.skip_missing {
-        run.warn(format!("Skipped the {} test: the {lack}.", indicator.key()));
+        run.warn(say::skipped_test(indicator));
         return Ok(false);
     }
-    Err(NoIndex::Rules(format!(
-        "The {lack}. Add an indicators file (--indicators), such as the World Bank's series {}, or switch the test off ({}=false).",
-        indicator.series_code().unwrap_or_default(),
-        switch.key,
-    )))
+    Err(NoIndex::Rules(say::no_series(indicator, switch)))
 }
 
 /// Records a country's tests against one of its securities.
@@ -192,6 +101,6 @@ pub fn record(step: &mut Step, row: usize, verdict: &CountryVerdict) {
             step.record(test.rule, row, test.seen.map_or(f64::NAN, |seen| seen.value), test.threshold, test.passed);
         }
     } else {
-        step.test_flag(&IN_REFERENCE, row, false);
+        step.test_flag(&say::IN_REFERENCE, row, false);
     }
 }

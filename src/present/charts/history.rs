@@ -4,57 +4,66 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::analysis::history::Stop;
+use crate::analysis::performance;
 use crate::analysis::transition::Phase;
-use crate::model::{Holding, UNCLASSIFIED, Unit, dates, percent};
+use crate::model::{Holding, UNCLASSIFIED, Unit, dates};
 use crate::present::chart::{Chart, Lines, Scale, Series, Stroke};
 use crate::present::palette::Ink;
 
-const GROUPS_SHOWN: usize = 8;
+/// The rest are one band.
+const GROUPS_SHOWN: usize = 6;
 
-/// `defaults` is the same replay under the book's own parameters, where they differ.
+/// `defaults` is the same replay with no parameter changed, where any is.
 pub fn charts(stops: &[Stop], defaults: Option<&[Stop]>) -> Vec<Chart> {
-    let mut in_all =
-        beside(stops, defaults, Unit::Percent, |stop| if stop.turnover().is_nan() { 0.0 } else { stop.turnover() });
-    let mut totals = Vec::new();
-    for series in &mut in_all.series {
-        let mut total = 0.0;
-        for point in &mut series.points {
-            total += point[1];
-            point[1] = total;
-        }
-        totals.push(percent(total));
-    }
-    let mut level = beside(stops, defaults, Unit::Plain, |stop| stop.level);
-    level.add(series("Parent", Ink::Reference, Stroke::Line, stops, |stop| stop.parent_level));
-    vec![
-        beside(stops, defaults, Unit::Percent, Stop::turnover).titled("Turnover by review"),
-        in_all.titled(format!("Turnover in all: {}", totals.join(" against "))),
-        groups(stops, |holding| &holding.country).titled("Country weights"),
-        groups(stops, |holding| &holding.sector).titled("Sector weights"),
-        beside(stops, defaults, Unit::Count, |stop| stop.index.holdings.len() as f64).titled("Constituents"),
-        level.titled("Price level"),
-    ]
-}
-
-fn series(name: &str, ink: Ink, stroke: Stroke, stops: &[Stop], value: impl Fn(&Stop) -> f64) -> Series {
-    Series::new(name, ink, stroke, stops.iter().map(|stop| [dates::day_number(stop.date), value(stop)]))
+    let count = |stop: &Stop| stop.index.holdings.len() as f64;
+    let mut charts = vec![
+        level(stops, defaults).titled("Level, from 100"),
+        beside(stops, defaults, Unit::Percent, [Stroke::Columns; 2], Stop::turnover)
+            .titled("One-way turnover by review"),
+    ];
+    charts.extend(groups(stops, |holding| &holding.country).map(|own| own.titled("Country weights")));
+    charts.extend(groups(stops, |holding| &holding.sector).map(|own| own.titled("Sector weights")));
+    charts.push(beside(stops, defaults, Unit::Count, [Stroke::Line, Stroke::Dashed], count).titled("Constituents"));
+    charts
 }
 
 fn by_date(unit: Unit) -> Lines {
     Lines::new(("", Scale::Linear(Unit::Date)), ("", Scale::Linear(unit)))
 }
 
-fn beside(stops: &[Stop], defaults: Option<&[Stop]>, unit: Unit, value: fn(&Stop) -> f64) -> Lines {
-    let mut lines = by_date(unit);
-    lines.add(series("This scenario", Ink::Index, Stroke::Dotted, stops, value));
-    defaults
-        .into_iter()
-        .for_each(|defaults| lines.add(series("Book's defaults", Ink::Focus, Stroke::Dashed, defaults, value)));
+fn level(stops: &[Stop], defaults: Option<&[Stop]>) -> Lines {
+    let mut lines = by_date(Unit::Plain);
+    let sides = [
+        ("Parent", Ink::Reference, Stroke::Line, Some(stops), 1),
+        ("This scenario", Ink::Index, Stroke::Line, Some(stops), 0),
+        ("Defaults", Ink::Focus, Stroke::Dashed, defaults, 0),
+    ];
+    for (name, ink, stroke, stops, side) in sides {
+        let levels = performance::levels(stops.unwrap_or_default());
+        let points =
+            levels.iter().map(|(date, levels)| [dates::day_number(*date), (levels[side] * 100.0).round() / 100.0]);
+        lines.add(Series::new(name, ink, stroke, points));
+    }
     lines
 }
 
-/// The groups that were largest at any time, so that one that leaves is seen to.
-fn groups(stops: &[Stop], group: fn(&Holding) -> &Option<Arc<str>>) -> Lines {
+fn beside(
+    stops: &[Stop],
+    defaults: Option<&[Stop]>,
+    unit: Unit,
+    strokes: [Stroke; 2],
+    value: fn(&Stop) -> f64,
+) -> Lines {
+    let mut lines = by_date(unit);
+    let sides = [("This scenario", Ink::Index, stops), ("Defaults", Ink::Focus, defaults.unwrap_or_default())];
+    for ((name, ink, stops), stroke) in sides.into_iter().zip(strokes) {
+        lines.add(Series::new(name, ink, stroke, stops.iter().map(|stop| [dates::day_number(stop.date), value(stop)])));
+    }
+    lines
+}
+
+/// The groups that were largest at any time, so that one that leaves is seen to. `None` if there is only one.
+fn groups(stops: &[Stop], group: fn(&Holding) -> &Option<Arc<str>>) -> Option<Lines> {
     let mut weights: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
     for (place, stop) in stops.iter().enumerate() {
         for holding in stop.index.holdings.iter() {
@@ -66,24 +75,28 @@ fn groups(stops: &[Stop], group: fn(&Holding) -> &Option<Arc<str>>) -> Lines {
     let peak = |weights: &[f64]| weights.iter().copied().fold(0.0, f64::max);
     let mut weights: Vec<_> = weights.into_iter().collect();
     weights.sort_by(|a, b| peak(&b.1).total_cmp(&peak(&a.1)));
+    let others = weights.split_off(if weights.len() > GROUPS_SHOWN + 1 { GROUPS_SHOWN } else { weights.len() });
+
     let mut lines = by_date(Unit::Percent);
-    for (index, (name, weights)) in weights.into_iter().take(2 * GROUPS_SHOWN).enumerate() {
-        let points = stops.iter().zip(weights).map(|(stop, weight)| [dates::day_number(stop.date), weight]);
-        lines.add(Series::new(
-            name,
-            Ink::Series(index),
-            if index < GROUPS_SHOWN { Stroke::Line } else { Stroke::Dashed },
-            points,
-        ));
+    let mut add = |name: &str, ink, weight: &dyn Fn(usize) -> f64| {
+        let points = stops.iter().enumerate().map(|(place, stop)| [dates::day_number(stop.date), weight(place)]);
+        lines.add(Series::new(name, ink, Stroke::Area, points));
+    };
+    for (index, (name, weights)) in weights.iter().enumerate() {
+        add(name, Ink::Series(index), &|place| weights[place]);
     }
-    lines
+    if !others.is_empty() {
+        let name = format!("{} others", others.len());
+        add(&name, Ink::Reference, &|place| others.iter().map(|(_, weights)| weights[place]).sum());
+    }
+    (weights.len() > 1).then_some(lines)
 }
 
 pub fn transition(phases: &[Phase]) -> Chart {
     let mut lines = Lines::new(("Phase", Scale::Linear(Unit::Count)), ("", Scale::Linear(Unit::Percent)));
     let by_phase =
         |value: fn(&Phase) -> f64| phases.iter().zip(1..).map(move |(phase, number)| [f64::from(number), value(phase)]);
-    lines.add(Series::new("In this phase", Ink::Index, Stroke::Dotted, by_phase(|phase| phase.turnover)));
+    lines.add(Series::new("In this phase", Ink::Index, Stroke::Columns, by_phase(|phase| phase.turnover)));
     lines.add(Series::new("Still to go", Ink::Reference, Stroke::Dashed, by_phase(|phase| phase.remaining)));
     lines.titled("One-way turnover")
 }

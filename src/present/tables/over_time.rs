@@ -6,6 +6,7 @@ use crate::analysis::calendar::ReviewDates;
 use crate::analysis::eligibility::Eligibility;
 use crate::analysis::events::Entry;
 use crate::analysis::history::Stop;
+use crate::analysis::performance::Performance;
 use crate::analysis::transition::Phase;
 use crate::model::{CurrentIndex, Event, EventKind, Unit};
 use crate::present::table::Table;
@@ -36,13 +37,14 @@ pub fn events<'a>(log: impl IntoIterator<Item = &'a Entry>) -> Table<'a> {
         .percent("before", |entry| entry.weights[0].0)
         .percent("after", |entry| entry.weights[0].1)
         .text("other_id", of_event(|event| &event.other_id))
+        .labelled("Other party")
         .percent("other_before", move |entry| other(entry, entry.weights[1].0))
         .percent("other_after", move |entry| other(entry, entry.weights[1].1))
         .text("explanation", |entry| entry.sentence.clone())
         .done()
 }
 
-/// `defaults` is the same replay under the book's own parameters.
+/// `defaults` is the same replay with no parameter changed.
 pub fn history<'a>(stops: &'a [Stop], defaults: Option<&'a [Stop]>) -> Table<'a> {
     Table::of("History", 0..stops.len())
         .text("date", |&at| stops[at].date)
@@ -60,6 +62,18 @@ pub fn history<'a>(stops: &'a [Stop], defaults: Option<&'a [Stop]>) -> Table<'a>
         .count("events", |&at| stops[at].events.iter().filter(|entry| entry.weights[0].0 != 0.0).count())
         .count("unmet_limits", |&at| stops[at].review.as_ref().map_or(0, |review| review.unmet_limits()))
         .text("notes", |&at| stops[at].notes.join(" "))
+        .done()
+}
+
+/// The figures that a replay ends with, beside those of the parent and of the default parameters.
+pub fn performance<'a>(stops: &[Stop], defaults: Option<&[Stop]>) -> Table<'a> {
+    let [own, parent] = Performance::of(stops);
+    let defaults = defaults.map(|stops| ("Defaults", Performance::of(stops)[0]));
+    Table::of("Over the whole replay", [("This scenario", own), ("Parent", parent)].into_iter().chain(defaults))
+        .text("index", |(name, _)| *name)
+        .each(own.figures().into_iter().enumerate(), |table, (place, (key, _))| {
+            table.percent(key, move |(_, performance)| performance.figures()[place].1)
+        })
         .done()
 }
 

@@ -1,6 +1,6 @@
 //! Names the constraints that make the optimisation infeasible.
 
-use super::Constraint;
+use super::constraint::Constraint;
 use super::program::{Answer, Program};
 use crate::model::{NoIndex, Outcome, Unit, counted, listed};
 use crate::rules::nearest;

@@ -1,70 +1,19 @@
 //! Maximises alpha as a mixed-integer problem: each weight is 0, or between a minimum and its maximum.
 
 mod conflict;
+mod constraint;
 mod program;
 
 use std::time::{Duration, Instant};
 
 use crate::model::{
-    Band, Comparison, Grouping, Limit, LimitTest, NoIndex, Number, Outcome, Partition, Picture, Rule, Run, Score,
-    Section, Side, Step, Unit, counted, percent, trimmed,
+    Band, Comparison, Grouping, Lever, Limit, LimitTest, NoIndex, Number, Outcome, Partition, Picture, Rule, Run,
+    Score, Section, Side, Step, Unit, counted, percent, trimmed,
+};
+use constraint::Constraint::{
+    self, CountryBand, MaxTurnover, MaxWeight, MinCount, MinWeight, ParentMultiple, SectorOver, SectorUnder,
 };
 use program::{Answer, Program};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Constraint {
-    MaxTurnover,
-    MinCount,
-    MinWeight,
-    MaxWeight,
-    ParentMultiple,
-    CountryBand,
-    SectorUnder,
-    SectorOver,
-}
-
-use Constraint::{CountryBand, MaxTurnover, MaxWeight, MinCount, MinWeight, ParentMultiple, SectorOver, SectorUnder};
-
-impl Constraint {
-    const ALL: [Self; 8] =
-        [MaxTurnover, MinCount, MinWeight, MaxWeight, ParentMultiple, CountryBand, SectorUnder, SectorOver];
-
-    const fn param(self) -> Number {
-        match self {
-            MaxTurnover => Number::share("optimiser.max_turnover", "Maximum turnover", 0.40)
-                .help("One-way turnover at a review, forced sales included."),
-            MinCount => Number::count("optimiser.min_count", "Minimum count", 30, (1, 10_000))
-                .slider(1.0, 200.0)
-                .help("The index must hold at least this many securities."),
-            MinWeight => Number::cap("optimiser.min_weight", "Minimum weight", 0.0025)
-                .slider(0.0001, 0.02)
-                .help("A security is either out, or holds at least this."),
-            MaxWeight => Number::cap("optimiser.max_weight", "Maximum weight", 0.10)
-                .slider(0.01, 0.3)
-                .help("No security may exceed this."),
-            ParentMultiple => {
-                Number::multiple("optimiser.parent_multiple", "Multiple of screened weight", 10.0, (1.0, 10_000.0))
-                    .slider(1.0, 50.0)
-                    .help("No security may exceed this multiple of its weight in the screened universe.")
-            }
-            CountryBand => Number::share("optimiser.country_band", "Country band", 0.10)
-                .slider(0.0, 0.3)
-                .help("Points by which a country may differ from the screened universe."),
-            SectorUnder => Number::share("optimiser.sector_under", "Sector band, below", 0.05)
-                .slider(0.0, 0.3)
-                .help("Points by which a sector may fall under the screened universe."),
-            SectorOver => Number::share("optimiser.sector_over", "Sector band, above", 0.10)
-                .slider(0.0, 0.3)
-                .help("Points by which a sector may rise over the screened universe."),
-        }
-    }
-
-    /// The value at which it constrains least.
-    fn loosest(self) -> f64 {
-        let (lowest, highest) = self.param().range;
-        if matches!(self, MinCount | MinWeight) { lowest } else { highest }
-    }
-}
 
 const TIME_LIMIT: Number = Number::count("optimiser.time_limit", "Time limit, seconds", 10, (1, 3600))
     .slider(1.0, 60.0)
@@ -72,7 +21,8 @@ const TIME_LIMIT: Number = Number::count("optimiser.time_limit", "Time limit, se
 const TOLERANCE: f64 = 1e-6;
 
 static CAN_BE_HELD: Rule = Rule::new("Most weight allowed", Unit::Percent, Comparison::AtLeast)
-    .lever("market value")
+    .lever(Lever::Size(Grouping::Security))
+    .set_by(&[MinWeight.param().key, ParentMultiple.param().key])
     .note("A security whose maximum is under the minimum weight cannot be held.");
 static CHOSEN: Rule = Rule::must_be(
     "Chosen for the highest alpha",
@@ -82,7 +32,8 @@ static CHOSEN: Rule = Rule::must_be(
         "It is not in the mix with the highest alpha that meets the constraints",
     ],
 )
-.ranked_by(Score::Alpha);
+.ranked_by(Score::Alpha)
+.set_by(&[MaxWeight.param().key, ParentMultiple.param().key]);
 const NOT_REBALANCED: &str = "The optimisation is infeasible, so the index is not rebalanced.";
 
 pub fn section(reference: &'static str) -> Section {

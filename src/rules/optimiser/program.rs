@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, ResumeOptions, SolveOptions, TerminationReason, Variable};
 
-use super::Constraint::{
+use super::constraint::Constraint::{
     self, CountryBand, MaxTurnover, MaxWeight, MinCount, MinWeight, ParentMultiple, SectorOver, SectorUnder,
 };
 use crate::model::{EPSILON, NoIndex, Outcome, Partition, Progress};

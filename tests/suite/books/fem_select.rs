@@ -31,6 +31,13 @@ fn the_em_band_is_inclusive_and_tested_on_the_unrounded_third() {
 }
 
 #[test]
+fn the_em_band_counts_constituents_that_have_left_the_parent() {
+    // Twenty were held, and a third of 66 is within their band. It is outside that of the 16 that remain.
+    let held = lines(0..16, |n| format!("E{n},Peru,1")) + &lines(0..4, |n| format!("GONE{n},Egypt,1"));
+    assert_eq!(emerging_count(&with_frontier(66).file("current", &format!("id,country,weight\n{held}"))), 20);
+}
+
+#[test]
 fn two_months_of_trading_are_calendar_months_clamped_to_the_end_of_the_month() {
     fem("id,country,float_mcap,listed_on\nON,Kenya,1,2025-02-28\nLATE,Kenya,1,2025-03-01\nEMPTY,Kenya,1,")
         .on("2025-04-30")

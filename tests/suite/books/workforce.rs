@@ -156,3 +156,27 @@ fn a_country_with_no_data_fails_and_is_told_so() {
     assert_has(&case.warnings(), &["for want of data: Taiwan"]);
     assert_has(&case.explain("Taiwan"), &["Secondary enrolment", "above 48%"]);
 }
+
+fn partial(snapshot: &str, current: &str) -> Case {
+    Case::new("workforce", &format!("id,country,float_mcap\n{snapshot}"))
+        .file("current", current)
+        .on("2026-02-27")
+        .partial()
+}
+
+#[test]
+fn an_addition_takes_its_countrys_factor_and_not_that_of_a_merged_company() {
+    let current = "id,country,weight,factor\nMERGED,Peru,60,1.5\nP,Peru,20,2\nK,Kenya,20,1";
+    partial("MERGED,Peru,40\nP,Peru,10\nK,Kenya,20\nNEW,Peru,50", current)
+        .assert_percents(&[("MERGED", 30.0), ("NEW", 50.0)]);
+}
+
+#[test]
+fn a_security_that_has_moved_keeps_its_old_countrys_factor_from_one_weights_file_to_the_next() {
+    let snapshot = "P,Peru,20\nMOVED,Japan,10\nK,Kenya,40\nJ,Japan,900";
+    let wanted = [("P", 40.0), ("MOVED", 20.0), ("J", 0.0)];
+    let first = partial(snapshot, "id,country,weight,factor\nP,Peru,40,2\nMOVED,Peru,20,2\nK,Kenya,40,1");
+    first.assert_percents(&wanted);
+    partial(snapshot, &first.weights_file()).assert_percents(&wanted);
+    partial(snapshot, "id,country,weight\nP,Peru,40\nMOVED,Peru,20\nK,Kenya,40").assert_percents(&wanted);
+}

@@ -50,3 +50,18 @@ fn the_new_list_is_told_as_a_setting() {
     let ran = scratch.run("eligibility 2024 --indicators figures.csv");
     ran.assert_says(&["no acwi_weight", "Peru leaves", "May 2025", "markets.em=Colombia; Egypt; Philippines"]);
 }
+
+#[test]
+fn a_review_sees_only_figures_that_were_published_and_are_recent() {
+    let outcome = |last_weight: i32, incomes: &[(i32, i32)]| {
+        let weights = [last_weight - 1, last_weight].map(|year| format!("Indonesia,acwi_weight,{year},0.01\n"));
+        let incomes = incomes.iter().map(|(year, income)| format!("Indonesia,gni_per_capita,{year},{income}\n"));
+        let text = format!("country,indicator,year,value\n{}{}", weights.concat(), incomes.collect::<String>());
+        let table = Scratch::with([("figures.csv", text)]).run("eligibility 2024 --indicators figures.csv").table();
+        table.0.iter().find(|row| row["country"] == "Indonesia").unwrap()["outcome"].clone()
+    };
+    assert_eq!(outcome(2024, &[(2023, 4000), (2024, 5000)]), "joins");
+    assert_eq!(outcome(2024, &[(2023, 5000), (2024, 4000)]), "stays out");
+    assert_eq!([2022, 2021].map(|year| outcome(year, &[(2023, 4000)])), ["joins", "stays out"]);
+    assert_eq!([2021, 2020].map(|year| outcome(2024, &[(year, 4000)])), ["joins", "stays out"]);
+}

@@ -134,3 +134,16 @@ fn fem_select_is_capped_again_only_once_its_unbuffered_limit_is_breached() {
     assert_near(largest("fem-select", "shares,A,,1.5"), 0.225);
     assert_near(largest("fm100", "shares,A,,1.5"), 30.0 / 110.0);
 }
+
+#[test]
+fn a_split_changes_no_weight() {
+    assert_under(&BOOKS, &["split,B,,4"], &UNCHANGED);
+    after("fm100", &["split,B,,0"]).assert_refused(1, &["line 2", "new shares over old"]);
+}
+
+#[test]
+fn under_workforce_a_security_that_goes_abroad_stays_listed_under_its_old_country() {
+    let table = after("workforce", &["spin-off,A,J,0.25", "change,C,Japan,"]).table();
+    assert_eq!(column(&table, "id"), ["C", "A", "B", "J"]);
+    assert_eq!(column(&table, "country"), ["Oman", "Kenya", "Oman", "Kenya"]);
+}

@@ -140,7 +140,7 @@ fn levels_are_chain_linked_and_turnover_is_from_the_drifted_weights() {
         ("dated/2026-03-31.csv", priced("A,90,15\nB,24,8\nC,10,10\n")),
     ]);
     let ran = scratch.run(&format!("history {UNCAPPED} dated --set security_cap.max=50%"));
-    ran.assert_says(&["The book's defaults cannot be replayed"]);
+    ran.assert_says(&["The default parameters cannot be replayed"]);
     // Each review gives A a half. It gains 50%, to 75 of 125; then B, at 37.5%, loses a fifth.
     let mut replay = ran.table();
     assert_column(&replay, "level", &[100.0, 125.0, 125.0 * 0.925]);
@@ -194,17 +194,174 @@ fn the_books_defaults_run_beside_a_changed_parameter() {
 }
 
 #[test]
-fn a_missed_review_and_a_seeming_share_split_are_told() {
+fn a_missed_review_is_told() {
+    let scratch =
+        Scratch::with([("current.csv", THREE), ("dated/2026-03-31.csv", THREE), ("dated/2026-09-30.csv", THREE)]);
+    scratch.run("history value-select dated --current current.csv").assert_says(&["their month: 2026-05 and 2026-08."]);
+}
+
+/// A is worth 40 at a price of 40, beside three that never move, and the later snapshots have these rows for it.
+fn with_later(rows: &[&str], events: &[&str]) -> Scratch {
+    let scratch =
+        Scratch::with([("dated/events.csv", format!("date,type,id,other_id,share\n{}\n", events.join("\n")))]);
+    for (month, rows) in (3..).zip(["A,40,40"].iter().chain(rows)) {
+        let rows = format!("{rows} B,20,10 C,20,10 D,20,10").trim().replace(' ', "\n");
+        scratch.write(&format!("dated/2026-0{month}-30.csv"), priced(&rows));
+    }
+    scratch
+}
+
+#[track_caller]
+fn assert_levels(rows: &[&str], events: &[&str], levels: &[f64]) {
+    let replay = with_later(rows, events).run(&format!("history {UNCAPPED} dated")).table();
+    assert_column(&replay, "level", &[&[100.0], levels].concat());
+    assert_column(&replay, "parent_level", &[&[100.0], levels].concat());
+}
+
+#[test]
+fn a_split_is_found_and_logged_unless_an_event_says_otherwise() {
+    assert_levels(&["A,44,11"], &[], &[104.0]);
+    assert_levels(&["A,44,11"], &["2026-04-15,split,A,,4"], &[104.0]);
+    assert_levels(&["A,44,11"], &["2026-04-30,split,A,,2"], &[82.0]);
+    assert_levels(&["A,44,11"], &["2026-04-15,split,A,,1"], &[71.0]);
+    // A fall with a rescue issue looks like a split, but for the event.
+    assert_levels(&["A,40,10"], &["2026-04-30,shares,A,,4"], &[70.0]);
+
+    let scratch = with_later(&["A,44,11"], &[]);
+    scratch.run(&format!("history {UNCAPPED} dated --log log.csv")).assert_says(&["A 4 for 1 by 2026-04-30"]);
+    assert_eq!(column(&Csv::parse(&read(&scratch, "log.csv")), "type"), ["split"]);
+    assert_column(&scratch.run(&format!("history {UNCAPPED} dated --ignore-price")).table(), "level", &[100.0, 104.0]);
+}
+
+#[test]
+fn a_security_at_a_price_of_nothing_loses_its_value_and_an_absent_one_leaves_at_its_last() {
+    assert_levels(&["A,0,0"], &[], &[60.0]);
+    assert_levels(&["A,0,20"], &[], &[80.0]);
+    assert_levels(&[""], &[], &[100.0]);
+}
+
+#[test]
+fn an_event_on_a_snapshots_date_follows_the_drift_and_one_between_two_comes_before_it() {
+    assert_levels(&["A,60,60"], &["2026-04-30,deletion,A,,"], &[120.0]);
+    assert_levels(&["A,60,60"], &["2026-04-29,deletion,A,,"], &[100.0]);
+    let scratch = with_later(&[""], &["2026-04-29,deletion,A,,"]);
+    scratch.run(&format!("history {UNCAPPED} dated --log log.csv")).table();
+    assert!(read(&scratch, "log.csv").contains("on the weights of 2026-03-30, before the drift"));
+}
+
+#[test]
+fn a_spin_off_on_a_snapshots_date_is_no_return_whether_or_not_that_snapshot_shows_it() {
+    let (spun, event) = ("A,30,30 N,10,5", ["2026-04-30,spin-off,A,N,0.25"]);
+    assert_levels(&[spun, spun], &event, &[100.0, 100.0]);
+    assert_levels(&["A,40,40", spun], &event, &[100.0, 100.0]);
+}
+
+#[test]
+fn a_security_is_carried_across_a_change_of_ticker_by_its_isin_or_sedol() {
+    for (code, [first, second]) in [("isin", ["XS0000000017", "XS0000000025"]), ("sedol", ["B000009", "B000010"])] {
+        let file = |rows: String| format!("ticker,{code},float_mcap,price\n{rows}");
+        let scratch = Scratch::with([
+            ("dated/2026-01-30.csv", file(format!("OLD,{first},50,10\nKEPT,{second},50,10\n"))),
+            ("dated/2026-02-27.csv", file(format!("NEW,{first},100,20\nKEPT,{second},50,10\n"))),
+        ]);
+        let replay = scratch.run(&format!("history {UNCAPPED} dated")).table();
+        assert_column(&replay, "level", &[100.0, 150.0]);
+        assert_near(replay.numbers("date", "turnover")["2026-02-27"], 0.0);
+        assert_eq!(replay.0[1]["notes"], "OLD is now NEW.");
+    }
+}
+
+fn figures(scratch: &Scratch, options: &str) -> serde_json::Value {
+    let ran = scratch.run(&format!("history {UNCAPPED} dated --out levels.csv --summary - {options}"));
+    assert_eq!(ran.status, 0, "{}", ran.messages);
+    serde_json::from_str(&ran.out).unwrap()
+}
+
+#[test]
+fn a_replay_ends_with_its_figures_beside_the_parents() {
     let scratch = Scratch::with([
-        ("current.csv", "id,weight\nA,1\nB,1\n".into()),
-        ("dated/2026-03-31.csv", priced("A,50,10\nB,50,10\n")),
-        ("dated/2026-09-30.csv", priced("A,52,2.1\nB,10,2\n")),
+        ("dated/2020-01-01.csv", priced("A,80,8\nB,20,1\n")),
+        ("dated/2022-01-01.csv", priced("A,40,4\nB,20,1\n")),
+        ("dated/2024-01-01.csv", priced("A,120,12\nB,20,1\n")),
     ]);
-    let ran = scratch.run("history value-select dated --current current.csv");
-    ran.assert_says(&["their month: 2026-05 and 2026-08.", "share split: A by 2026-09-30."]);
-    assert_column(&ran.table(), "level", &[100.0, 20.5]);
-    let by_value = scratch.run("history value-select dated --current current.csv --ignore-price");
-    assert_column(&by_value.table(), "level", &[100.0, 62.0]);
+    let summary = figures(&scratch, "--set security_cap.max=50%");
+    // The index returns -25% and +100%, and the parent -40% and +133.3%. The reviews trade 1/6 and 1/4.
+    let deviation = |a: f64, b: f64| (a - b).abs() / 2_f64.sqrt();
+    for (side, key, wanted) in [
+        ("figures", "annual_return", 1.5_f64.powf(0.25) - 1.0),
+        ("figures", "volatility", deviation(-0.25, 1.0)),
+        ("figures", "tracking_error", deviation(0.15, -1.0 / 3.0)),
+        ("figures", "deepest_fall", 0.25),
+        ("figures", "yearly_turnover", (1.0 / 6.0 + 0.25) / 4.0),
+        ("parent_figures", "annual_return", 1.4_f64.powf(0.25) - 1.0),
+        ("parent_figures", "deepest_fall", 0.4),
+        ("parent_figures", "yearly_turnover", 0.0),
+    ] {
+        assert_near(summary[side][key].as_f64().unwrap(), wanted);
+    }
+    assert!(summary["returns"].as_str().unwrap().contains("dividends are not in"));
+}
+
+#[test]
+#[ignore = "the option is to come"]
+fn adjusted_closes_give_the_returns_and_the_days_between_snapshots() {
+    let scratch = with_later(&["A,40,40"], &[]);
+    let closes = [("03-30", 100), ("04-09", 50), ("04-20", 80), ("04-30", 110)];
+    let rows = closes.map(|(day, close)| format!("2026-{day},A,{close}\n2026-{day},B,7\n2026-{day},C,7\n"));
+    scratch.write("closes.csv", format!("date,id,adj_close\n{}", rows.concat()));
+    let summary = figures(&scratch, "--price-history closes.csv");
+    assert_column(&Csv::parse(&read(&scratch, "levels.csv")), "level", &[100.0, 104.0]);
+    assert_near(summary["figures"]["deepest_fall"].as_f64().unwrap(), 0.2);
+    assert!(summary["returns"].as_str().unwrap().contains("price history for 80% of the weight"));
+}
+
+#[test]
+fn a_file_of_many_dates_replays_like_a_folder() {
+    let rows = "2026-01-30,A,50,10\n2026-01-30,B,50,10\n2026-02-27,A,60,12\n2026-02-27,B,50,10\n";
+    let scratch = Scratch::with([("all.csv", format!("date,id,float_mcap,price\n{rows}"))]);
+    assert_column(&scratch.run(&format!("history {UNCAPPED} all.csv")).table(), "level", &[100.0, 110.0]);
+}
+
+/// Quarterly `workforce` snapshots from November 2024, each with these rows beside Kenya's and Peru's.
+fn workforce_with(rows: &[&str], rural: &str, options: &str) -> Vec<Csv> {
+    let figures =
+        format!("country,indicator,year,value\nWorld,rural,2010,50\nKenya,rural,2010,40\nPeru,rural,2010,40\n{rural}");
+    let scratch = Scratch::with([("dated/figures.csv", figures)]);
+    let dates = &["2024-11-29", "2025-02-28", "2025-05-30", "2025-08-29", "2025-11-28", "2026-02-27"][..rows.len()];
+    for (date, rows) in dates.iter().zip(rows) {
+        scratch.write(&format!("dated/{date}.csv"), format!("id,country,float_mcap\nK,Kenya,40\nP,Peru,40\n{rows}"));
+    }
+    let settings =
+        "--set youth.enabled=no --set enrolment.enabled=no --set agriculture.enabled=no --set country.enabled=no";
+    scratch.run(&format!("history workforce dated --out-dir out {settings} {options}")).table();
+    dates.iter().map(|date| index_on(&scratch, date)).collect()
+}
+
+#[test]
+fn a_security_that_moves_abroad_stays_until_november_and_brings_nobody_in() {
+    let (before, after) = ("M,Peru,20\nJ,Japan,900\n", "M,Japan,20\nJ,Japan,900\n");
+    let indexes = workforce_with(&[before, after, after, after, after], "", "");
+    indexes[..4].iter().for_each(|index| assert_weights(index, &[("K", 40.0), ("P", 40.0), ("M", 20.0)]));
+    assert_weights(&indexes[4], &[("K", 40.0), ("P", 40.0)]);
+}
+
+#[test]
+fn years_unselected_count_annual_reviews_however_often_one_is_run() {
+    let indexes = workforce_with(&[""; 6], "Peru,rural,2025,90\n", "--review full");
+    let years: Vec<_> = indexes.iter().map(|index| index.numbers("id", "years_unselected")["P"]).collect();
+    assert_eq!(years, [0.0, 0.0, 0.0, 0.0, 1.0, 1.0]);
+}
+
+#[test]
+fn a_replay_works_out_who_is_new_to_the_parent() {
+    let held: String = (0..30).map(|number| format!("F{number},Kenya,10,0.5\n")).collect();
+    let scratch = Scratch::with([
+        ("dated/2025-11-28.csv", format!("id,country,float_mcap,atvr_12m\n{held}OLD,Kenya,20,0.01\n")),
+        ("dated/2026-02-27.csv", format!("id,country,float_mcap,atvr_12m\n{held}OLD,Kenya,20,0.5\nNEW,Kenya,20,0.5\n")),
+    ]);
+    scratch.run("history fem-select dated --out-dir out --skip-missing --set entity_cap.enabled=no").table();
+    let weights = index_on(&scratch, "2026-02-27").numbers("id", "weight");
+    assert_eq!([weights.contains_key("NEW"), weights.contains_key("OLD")], [true, false]);
 }
 
 #[test]

@@ -58,3 +58,43 @@ fn a_lacking_start_or_one_with_other_ids_is_told() {
     scratch.write("from.csv", "id,weight\nZ,1\n");
     scratch.run("transition fm100 --current from.csv --target to.csv").assert_says(&["share no id"]);
 }
+
+/// Each snapshot is given as rows of id, market value and price.
+fn phased(method: &str, from: &str, snapshots: [&str; 3]) -> Csv {
+    let scratch = Scratch::with([("from.csv", from), ("to.csv", "id,weight\nA,1\nB,1\nC,1\nD,1\n")]);
+    for (month, rows) in (6..).zip(snapshots) {
+        scratch.write(
+            &format!("prices/2014-0{month}-30.csv"),
+            format!("id,float_mcap,price\n{}", rows.replace(' ', "\n")),
+        );
+    }
+    let uncapped = if method == "fm100" { "--set top_two_cap.enabled=no" } else { "" };
+    scratch
+        .run(&format!("transition {method} --current from.csv --target to.csv --phases 3 --prices prices {uncapped}"))
+        .table()
+}
+
+const FOUR: &str = "A,10,1 B,10,1 C,10,1 D,10,1";
+
+#[test]
+fn a_name_that_is_already_out_of_the_parent_is_phased_out_and_one_that_goes_later_leaves_at_once() {
+    let (from, with_late) = ("id,weight\nOLD,0.6\nLATE,0.4\n", format!("{FOUR} LATE,10,1"));
+    let second = phased("fm100", from, [&with_late, &with_late, FOUR]).numbers("id", "phase_2");
+    assert_near(second["OLD"], 0.2);
+    // Of 2/5, 4/15 and the target's 1/3 after the first phase, OLD is then 6/11.
+    let second = phased("fm100", from, [&with_late, FOUR, FOUR]).numbers("id", "phase_2");
+    assert_near(second["LATE"], 0.0);
+    assert_near(second["OLD"], 3.0 / 11.0);
+}
+
+#[test]
+fn a_change_of_float_is_followed_as_the_methodology_follows_it_and_a_split_is_none() {
+    let later = "A,20,1 B,10,0.25 C,10,1 D,10,1 E,10,1 F,10,1";
+    let second = |method| {
+        phased(method, "id,weight\nA,1\nB,1\nC,1\nD,1\n", [&format!("{FOUR} E,10,1 F,10,1"), later, later])
+            .numbers("id", "phase_2")
+    };
+    assert_near(second("fm100")["A"], 0.4);
+    assert_near(second("value-select")["A"], 0.25);
+    assert_near(second("value-select")["B"], 0.25);
+}

@@ -32,7 +32,7 @@ impl Calendar {
         };
         let year = ui.horizontal_wrapped(controls).inner;
         let holidays = self.holidays.as_ref().map_or(&[][..], |(_, days)| days);
-        let reviews = reviews(scene.scenario().params.methodology(), year, holidays);
+        let reviews = reviews(scene.scenario().params.schedule(), year, holidays);
         if let Some(row) = Listing::new(&over_time::calendar(reviews.clone())).at_most(4).show(ui, scene) {
             let dates = reviews[row];
             scene.edit(move |scenario| {

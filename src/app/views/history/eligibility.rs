@@ -28,7 +28,8 @@ impl EligibilityView {
             });
         }
         if inputs.indicators.is_empty() {
-            let advice = "The review reads each country's acwi_weight by year, and its GNI per capita.";
+            let advice =
+                "The review reads each country's weight in the all-country index by year, and its GNI per capita.";
             return layout::empty(ui, "There are no indicators", advice, |ui| {
                 controls::command(ui, scene, Command::OpenAs(Role::Indicators))
             });
@@ -40,7 +41,7 @@ impl EligibilityView {
         let year = ui.horizontal(controls).inner;
         let decided =
             eligibility::review(params, jiff::civil::date(year, 11, 30), Some(&inputs.snapshot), &inputs.indicators);
-        layout::warnings(ui, &decided.warnings);
+        layout::warnings(ui, decided.warnings.iter().map(|warning| scene.in_words(warning)));
         let changes = decided.changes();
         ui.horizontal_wrapped(|ui| {
             if changes.is_empty() {

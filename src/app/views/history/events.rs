@@ -3,7 +3,7 @@
 use egui::Ui;
 use jiff::civil::Date;
 
-use crate::analysis::events::{self, Entry};
+use crate::analysis::events::{Entry, Treatment};
 use crate::analysis::explain::Subject;
 use crate::app::action::{Action, Notice, Scene};
 use crate::app::state::job::{Live, Same};
@@ -41,13 +41,14 @@ impl Events {
         layout::band(ui, Ink::Panel, |ui| self.form.show(ui, scene));
         let events = &scene.scenario().events;
         if events.is_empty() {
-            let advice = "Add one above, or open a file. Each is applied to the index on show, as its book says.";
+            let advice =
+                "Add one above, or open a file. Each is applied to the index on show, as its methodology says.";
             return layout::empty(ui, "There are no events yet", advice, |ui| {
                 super::open_button(ui, scene, "Open an events file…", Purpose::Events)
             });
         }
         self.applied.follow(scene.workers, (scene.shown.review.clone(), events.clone()), |(review, events), _| {
-            Some(events::apply(&review.to_current(), events, &review.params, Some(&review.snapshot)))
+            Some(Treatment::of(&review.params).apply(&review.to_current(), events, Some(&review.snapshot), None))
         });
         let Some((_, (index, log))) = self.applied.latest() else { return };
         let scene = scene.stale_if(!self.applied.is_current());

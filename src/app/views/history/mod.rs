@@ -4,10 +4,12 @@ mod calendar;
 mod eligibility;
 mod events;
 mod replay;
+mod replayed;
 mod transition;
 
 use egui::Ui;
 
+use crate::analysis::calendar::YEARS;
 use crate::app::action::{Action, Scene};
 use crate::app::state::loading::Purpose;
 use crate::app::widgets::{controls, layout};
@@ -47,6 +49,10 @@ impl HistoryView {
         self.tab = Tab::Replay;
     }
 
+    pub fn has_content(&self) -> bool {
+        self.replay.is_open()
+    }
+
     pub fn show_events(&mut self) {
         self.tab = Tab::Events;
     }
@@ -84,10 +90,10 @@ fn year(ui: &mut Ui, scene: Scene, chosen: &mut Option<i16>) -> i16 {
     if ui.button("→").accessible_name("Year after").clicked() {
         wanted = Some(year + 1);
     }
-    match wanted.filter(|own| (1900..=2200).contains(own) || *own == year) {
+    match wanted.filter(|own| YEARS.contains(own) || *own == year) {
         Some(wanted) if wanted != year => *chosen = Some(wanted),
         Some(_) => {}
-        None => scene.complain("The year must be from 1900 to 2200.".into()),
+        None => scene.complain(format!("The year must be from {} to {}.", YEARS.start(), YEARS.end())),
     }
-    chosen.unwrap_or(year).clamp(1900, 2200)
+    chosen.unwrap_or(year).clamp(*YEARS.start(), *YEARS.end())
 }

@@ -1,9 +1,8 @@
-//! The reviews of a folder of dated snapshots, run in order beside the book's defaults.
+//! The reviews of a folder of dated snapshots, run in order beside the default parameters.
 
 use egui::Ui;
 
-use crate::analysis::history::{Dated, History, Stop};
-use crate::analysis::long_work;
+use super::replayed::{Answer, Question};
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::job::{Live, Same};
@@ -12,40 +11,13 @@ use crate::app::view::View;
 use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
-use crate::export::delimited::csv;
-use crate::export::weights::{Format, MAX_DECIMALS, WeightsFile};
-use crate::import::{FileKind, Origin, Source};
-use crate::model::{
-    Context, Event, Field, Indicators, Outcome, Params, Progress, Review, ReviewKind, Unit, counted, dates,
-};
-use crate::present::chart::Chart;
-use crate::present::charts::history::charts;
+use crate::import::{Origin, Source};
+use crate::model::{Indicators, Outcome, Params, ReviewKind, counted, dates};
 use crate::present::table::Table;
 use crate::present::tables::over_time;
 use crate::scenario::folder::Folder;
-use crate::scenario::{Data, Scenario};
 
 const NOTES_SHOWN: usize = 40;
-
-#[derive(Clone, PartialEq)]
-struct Question {
-    folder: Same<Folder>,
-    params: Params,
-    every: Option<ReviewKind>,
-    skip_missing: bool,
-    ignores_prices: bool,
-    events: Vec<Event>,
-    /// The user's own files, which come before the folder's.
-    indicators: Vec<Source>,
-}
-
-struct Answer {
-    stops: Vec<Stop>,
-    defaults: Option<Vec<Stop>>,
-    charts: Vec<Chart>,
-    warnings: Vec<String>,
-    notes: Vec<String>,
-}
 
 #[derive(Default)]
 pub struct Replay {
@@ -61,6 +33,10 @@ pub struct Replay {
 impl Replay {
     pub fn open(&mut self, folder: Folder) {
         (self.folder, self.replayed) = (Some(Same::new(folder)), Live::default());
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.folder.is_some()
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
@@ -79,7 +55,7 @@ impl Replay {
             ];
             let shown = kinds.iter().find(|(kind, _)| *kind == self.every).map_or("", |(_, label)| label);
             self.every = controls::combo(ui, "Kinds of review", shown, 186.0, || kinds).unwrap_or(self.every);
-            let help = "Drift by market value, for files whose prices are not adjusted for share splits.";
+            let help = "Drift by market value, for files whose prices are in several currencies.";
             ui.checkbox(&mut self.ignores_prices, "Ignore prices").on_hover_text(help);
             layout::progress_of(ui, "Replaying", &mut self.replayed);
         });
@@ -91,7 +67,7 @@ impl Replay {
         match self.replayed.latest() {
             Some((question, Ok(answer))) => {
                 if let Some(place) = show_answer(ui, scene, answer, self.replayed.serial()) {
-                    self.opened = open_review(scene, question, &answer.stops, place).or(self.opened.take());
+                    self.opened = open_review(scene, question, answer, place).or(self.opened.take());
                 }
             }
             Some((_, Err(why))) => {
@@ -138,48 +114,19 @@ impl Replay {
         let (params, ignores_prices) = (params.clone(), self.ignores_prices);
         let question = Question { folder, params, every, skip_missing, ignores_prices, events, indicators: sources };
         self.replayed.follow(scene.workers, question, |question, progress| {
-            Some(replay(question, indicators, progress)).filter(|_| !progress.is_cancelled())
+            Some(question.replay(indicators, progress)).filter(|_| !progress.is_cancelled())
         });
     }
-}
-
-fn replay(question: &Question, indicators: Indicators, progress: &Progress) -> Outcome<Answer> {
-    let Question { folder, params, every, skip_missing, .. } = question;
-    let context = Context {
-        indicators: indicators.filled_from(&folder.indicators),
-        skip_missing: *skip_missing,
-        progress: progress.clone(),
-        ..Context::new(folder.snapshots[0].date)
-    };
-    let events = [&folder.events[..], &question.events].concat();
-    let mut snapshots = folder.snapshots.clone();
-    snapshots.iter_mut().filter(|_| question.ignores_prices).for_each(Dated::forget_prices);
-    let history = History { snapshots: &snapshots, events: &events, context: &context, every: *every };
-    let (stops, defaults) = long_work::run(|| rayon::join(|| history.replay(params), || history.at_defaults(params)));
-    let stops = stops?;
-    let mut warnings = history.warnings(&stops);
-    warnings.extend(defaults.as_ref().err().map(|why| format!("The book's defaults cannot be replayed. {why}")));
-    let unmet = stops.iter().flat_map(|stop| &stop.review).filter(|review| review.unmet_limits() > 0).count();
-    warnings.extend(
-        (unmet > 0).then(|| format!("A limit is unmet at {}; the table below says which.", counted(unmet, "review"))),
-    );
-    let mut notes = folder.notes.clone();
-    for stop in &stops {
-        let problems = stop.events.iter().filter(|entry| entry.is_problem).map(|entry| entry.sentence.as_str());
-        notes.extend(
-            problems
-                .chain(stop.review.iter().flat_map(|own| own.warnings()))
-                .map(|note| format!("{}: {note}", stop.date)),
-        );
-    }
-    let defaults = defaults.ok().flatten();
-    Ok(Answer { charts: charts(&stops, defaults.as_deref()), stops, defaults, warnings, notes })
 }
 
 /// Returns the stop that was clicked.
 fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer, version: usize) -> Option<usize> {
     layout::warnings(ui, answer.warnings.iter().map(|warning| scene.in_words(warning)));
-    let hint = if answer.defaults.is_none() { " Move a parameter to run it beside the book's defaults." } else { "" };
+    if answer.stops.len() > 1 {
+        Listing::new(&answer.performance.table()).at_most(3).version(version).show(ui, scene);
+        text::small(ui, &scene.in_words(&answer.basis));
+    }
+    let hint = if answer.defaults.is_none() { " Move a parameter to run it beside the defaults." } else { "" };
     text::small(ui, &format!("Click a date to open that review in every other view.{hint}"));
     let mut clicked = None;
     for (line, pair) in answer.charts.chunks(2).enumerate() {
@@ -217,54 +164,16 @@ fn show_answer(ui: &mut Ui, scene: Scene, answer: &Answer, version: usize) -> Op
     clicked
 }
 
-/// Makes a scenario that gives the very review of a stop. Returns its parameters, with those of the replay.
-fn open_review(scene: Scene, question: &Question, stops: &[Stop], place: usize) -> Option<(Params, Params)> {
-    let (stop, folder) = (&stops[place], &question.folder);
-    let Some(review) = &stop.review else {
+/// Returns the parameters of the review, with those of the replay.
+fn open_review(scene: Scene, question: &Question, answer: &Answer, place: usize) -> Option<(Params, Params)> {
+    let stop = &answer.stops[place];
+    let Some(scenario) = question.scenario_of(stop, place) else {
         scene.inform(format!("There was no review on {}; the weights only drifted.", stop.date));
         return None;
     };
-    let as_text = |name: &str, bytes: Vec<u8>| {
-        Source::text(&format!("{name} before {}", stop.date), &String::from_utf8_lossy(&bytes))
-    };
-    let format = Format { decimals: MAX_DECIMALS, ..Format::default() };
-    let companions = folder.companions.iter().filter(|(kind, _)| *kind == FileKind::Indicators);
-    let data = Data {
-        current: review
-            .context
-            .current
-            .as_ref()
-            .map(|index| as_text("index", WeightsFile::of_index(index, format).bytes())),
-        joins: selection(review)
-            .filter(|_| place > 0)
-            .map(|table| as_text("Selection", csv(&table)))
-            .into_iter()
-            .collect(),
-        indicators: question.indicators.iter().chain(companions.map(|(_, source)| source)).cloned().collect(),
-        ..Data::of(folder.sources[place].clone())
-    };
-    let (date, kind, skip_missing) = (Some(stop.date), review.context.kind, question.skip_missing);
-    let scenario = Scenario {
-        date,
-        kind,
-        skip_missing,
-        events: question.events.clone(),
-        ..Scenario::new(review.params.clone(), data)
-    };
+    let params = scenario.params.clone();
     scene.send(Action::Adopt(Box::new(scenario), Request::AsGiven));
     scene.run(Command::Show(View::Overview));
     scene.inform(format!("This is the review of {}. Undo goes back.", stop.date));
-    Some((review.params.clone(), question.params.clone()))
-}
-
-/// The Selection membership that the replay carried into a review, for a methodology that has one.
-fn selection(review: &Review) -> Option<Table<'_>> {
-    let (snapshot, field) = (&review.snapshot, Field::InSelection);
-    let members = review.state(field).and(snapshot.numbers(field))?;
-    Some(
-        Table::of("", 0..snapshot.len())
-            .text("id", |&row| snapshot.id(row))
-            .number(field.key(), Unit::Flag, |&row| members[row])
-            .done(),
-    )
+    Some((params, question.params.clone()))
 }

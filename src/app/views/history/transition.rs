@@ -101,8 +101,9 @@ fn plan(Question { review, target, prices, count }: &Question) -> Option<Outcome
     let start = review.context.current.as_ref()?;
     let target = target.as_ref().map_or_else(|| review.to_current(), |index| index.aligned_to(&review.snapshot));
     let snapshots = prices.as_ref().map_or(&[][..], |folder| &folder.snapshots);
-    Some(phases(start, &target, *count, &review.params, snapshots).map(|phases| {
-        let weights = Frozen::of(&over_time::phase_weights(start, &phases));
+    Some(phases(start, &target, *count, &review.params, snapshots).map(|transition| {
+        let phases = transition.phases;
+        let weights = Frozen::of(&over_time::phase_weights(&transition.start, &phases));
         Answer { chart: history::transition(&phases), weights, phases }
     }))
 }
