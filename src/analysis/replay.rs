@@ -1,11 +1,7 @@
 //! Rebuilds any state of a capping step from its recorded moves.
 
-use crate::model::{Capping, Move, MoveKind, Partition, Progress, Receivers, Spread};
+use crate::model::{Capping, Move, MoveKind, Receivers, Spread};
 use crate::rules::fill::spread_over;
-
-/// However long a capping is, only this many of its states are kept.
-const CHECKPOINTS: usize = 32;
-const TRACKED_GROUPS: usize = 8;
 
 /// A capping between two moves.
 #[derive(Clone, Debug)]
@@ -64,71 +60,4 @@ impl Frame {
         }
         after
     }
-}
-
-/// One group's weight before the first move and after each.
-#[derive(Clone, Debug)]
-pub struct Track {
-    pub bound: usize,
-    pub group: usize,
-    pub weights: Vec<f64>,
-}
-
-/// Random access to the states of one capping.
-#[derive(Clone, Debug)]
-pub struct Replay {
-    checkpoints: Vec<Frame>,
-    stride: usize,
-    /// For each grouping, the groups that are moved most often, then the largest.
-    pub tracks: Vec<Track>,
-}
-
-impl Replay {
-    pub fn new(capping: &Capping, progress: &Progress) -> Option<Self> {
-        let stride = capping.moves.len().div_ceil(CHECKPOINTS).max(8);
-        let mut frame = Frame::first(capping);
-        let mut tracked = tracked_groups(capping);
-        let mut checkpoints = Vec::new();
-        for position in 0..=capping.moves.len() {
-            if position % stride == 0 {
-                checkpoints.push(frame.clone());
-            }
-            for (track, members) in &mut tracked {
-                track.weights.push(members.iter().map(|&member| frame.weights[member]).sum());
-            }
-            if progress.is_cancelled() {
-                return None;
-            }
-            capping.moves.get(position).iter().for_each(|made| frame.advance(capping, made));
-        }
-        Some(Self { checkpoints, stride, tracks: tracked.into_iter().map(|(track, _)| track).collect() })
-    }
-
-    /// The state after this many moves.
-    pub fn frame(&self, capping: &Capping, position: usize) -> Frame {
-        let position = position.min(capping.moves.len());
-        let mut frame = self.checkpoints[position / self.stride].clone();
-        capping.moves[position - position % self.stride..position].iter().for_each(|made| frame.advance(capping, made));
-        frame
-    }
-}
-
-/// Each with its members.
-fn tracked_groups(capping: &Capping) -> Vec<(Track, Vec<usize>)> {
-    let mut tracked = Vec::new();
-    for bound in capping.distinct_bounds() {
-        let partition: &Partition = &capping.bounds[bound].partition;
-        let mut times = vec![0; partition.len()];
-        let own =
-            capping.moves.iter().filter(|made| capping.bounds[made.bound].partition.grouping == partition.grouping);
-        own.flat_map(Move::targets).for_each(|(group, _)| times[group] += 1);
-        let totals = partition.totals(&capping.start);
-        let mut groups: Vec<_> = (0..partition.len()).collect();
-        groups.sort_by(|&a, &b| times[b].cmp(&times[a]).then(totals[b].total_cmp(&totals[a])));
-        for group in groups.into_iter().take(TRACKED_GROUPS) {
-            let members = (0..capping.start.len()).filter(|&member| partition.group(member) == group).collect();
-            tracked.push((Track { bound, group, weights: Vec::new() }, members));
-        }
-    }
-    tracked
 }

@@ -38,8 +38,16 @@ pub enum Command {
 use Command::*;
 
 impl Command {
-    pub const OPENING: [Self; 7] =
-        [New, Open, OpenAs(Role::Current), OpenAs(Role::Join), OpenAs(Role::Indicators), Paste, Reload];
+    pub const OPENING: [Self; 8] = [
+        New,
+        Open,
+        OpenAs(Role::Current),
+        OpenAs(Role::Join),
+        OpenAs(Role::Indicators),
+        OpenAs(Role::Prices),
+        Paste,
+        Reload,
+    ];
     pub const SAVING: [Self; 2] = [Save, SaveAs];
     pub const EXPORTS: [Self; 6] =
         [ExportWeights, ExportWorkbook, ExportReport, ExportAudit, ExportTrace, ExportSummary];
@@ -63,7 +71,9 @@ impl Command {
             }
             OpenAs(Role::Join) => ("Join a file…", "Add its columns to the snapshot, matched by id, ISIN or ticker."),
             OpenAs(Role::Indicators) => ("Open country indicators…", "World Bank downloads, or a table of your own."),
-            OpenAs(_) => ("Open a price history…", "Prices by date, for tracking error and other risk figures."),
+            OpenAs(Role::Prices) => {
+                ("Open a price history…", "Prices by date, for tracking error and other risk figures.")
+            }
             Paste => ("Paste a table…", "Cells copied from a spreadsheet, with their header row."),
             Reload => ("Reload files", "Read the open files again from disk."),
             Save => ("Save scenario", "The methodology, parameters, what-ifs and input files."),

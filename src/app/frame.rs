@@ -9,7 +9,7 @@ use super::command::Command;
 use super::dialogs::OpenDialog;
 use super::panels::banners::{self, Banners};
 use super::panels::status_bar::{self, Status};
-use super::panels::{parameters, top_bar, why};
+use super::panels::{parameters, top_bar};
 use super::state::loading::{Purpose, Request};
 use super::view::View;
 use super::{App, theme, widgets};
@@ -132,7 +132,7 @@ impl App {
         }
         if let Some(subject) = scene.selection {
             let panel = Panel::right("why").frame(side).default_size(316.0).size_range(280.0..=520.0);
-            panel.show(ui, |ui| why::show(ui, scene, subject));
+            panel.show(ui, |ui| self.why.show(ui, scene, subject));
         }
         CentralPanel::no_frame().frame(page).show(ui, |ui| {
             if self.is_presenting {
@@ -147,8 +147,11 @@ impl App {
                 lesson: self.views.lessons.title().filter(|_| self.view != View::Lessons),
             };
             banners::show(ui, scene, &state);
-            if self.engine.failure.is_some() && self.view.shows_the_review() {
-                ui.multiply_opacity(theme::OUT_OF_DATE_OPACITY);
+            match self.engine.failure {
+                _ if !self.view.shows_the_review() => {}
+                Some(_) => ui.multiply_opacity(theme::OUT_OF_DATE_OPACITY),
+                None if self.is_presenting || is_in_lesson => {}
+                None => self.doubts.show(ui, scene),
             }
             // A scope of its own keeps the view's scroll position when a banner comes or goes.
             ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique(("view", self.view))), |ui| {

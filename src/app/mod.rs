@@ -20,7 +20,9 @@ use std::collections::BTreeMap;
 use action::{Action, Notice};
 use dialogs::Dialog;
 pub use native::open_window;
+use panels::doubts::Doubts;
 use panels::notices::Notices;
+use panels::why::Why;
 use state::document::{Document, Work};
 use state::engine::{Engine, Shown};
 use state::job::Workers;
@@ -53,6 +55,8 @@ pub struct App {
     view: View,
     views: Views,
     selection: Option<Subject>,
+    why: Why,
+    doubts: Doubts,
     dialog: Option<Dialog>,
     notices: Notices,
     is_presenting: bool,
@@ -85,6 +89,8 @@ impl App {
             view: View::Overview,
             views: Views::default(),
             selection: None,
+            why: Why::default(),
+            doubts: Doubts::default(),
             dialog: None,
             notices: Notices::default(),
             is_presenting: false,

@@ -51,7 +51,7 @@ impl App {
             }
             Action::AskWhich(purpose) => self.dialog = Some(OpenDialog::new(purpose).into()),
             Action::AskWhere(output) => self.ask_where(output),
-            Action::AskWhatIf(_) => self.run(Command::AddWhatIf),
+            Action::AskWhatIf(edits) => self.dialog = Some(WhatIfDialog::of(edits).into()),
             Action::Tell(notice) => self.tell(notice),
             Action::StartLesson(lesson) => {
                 self.views.lessons.start(lesson);

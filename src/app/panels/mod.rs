@@ -1,6 +1,7 @@
 //! What surrounds the view: bars, side panels, banners and notices.
 
 pub mod banners;
+pub mod doubts;
 pub mod notices;
 pub mod parameters;
 pub mod reprice;

@@ -5,6 +5,7 @@ mod files;
 mod keeping_work;
 mod main_job;
 mod over_time;
+mod reading;
 mod teaching;
 mod wandering;
 mod workbench;

@@ -2,7 +2,7 @@
 
 mod compare;
 mod constituents;
-mod data;
+pub mod data;
 mod goal;
 mod history;
 mod lessons;
@@ -67,7 +67,7 @@ impl Views {
         match view {
             Overview | Steps | Constituents | Compare | Sweep => true,
             Capping => scene.review().cappings().next().is_some(),
-            History => false,
+            History => self.history.has_content(),
             Data => false,
             Lessons => self.lessons.title().is_some(),
         }

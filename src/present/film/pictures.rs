@@ -157,7 +157,7 @@ impl Film {
         for (place, track) in shown.enumerate() {
             let point = |(&position, &weight): (&usize, &f32)| [by_position[position], f64::from(weight)];
             lines.add(Series::new(
-                shortened(&self.families[track.family].partition.name(&self.review.snapshot, track.group), 130.0),
+                shortened(&self.families[track.family].partition.name(&self.review.snapshot, track.group), 170.0),
                 Ink::Series(place),
                 if is_being_fixed(track) { Stroke::Bold } else { Stroke::Line },
                 envelope(self.sampled.iter().zip(&track.weights).map(point).collect()),
