@@ -11,7 +11,10 @@ use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, S
 /// If a step lacks its column, or the rules cannot be met. A limit that is merely unmet is reported in the review.
 pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Review, NoIndex> {
     let current = context.current.as_ref().map(|current| snapshot.aligned(current));
-    crate::methodology::review(snapshot, params, &Context { current, ..context.clone() })
+    crate::methodology::review(snapshot, params, &Context { current, ..context.clone() }).map_err(|why| match why {
+NoIndex::Conflict(conflict) => NoIndex::Rules(conflict.to_string()),
+why => why,
+})
 }
 
 macro_rules! readable {

@@ -1,13 +1,13 @@
-//! Our own methodology: any weights file, under the user's bounds and then the group-entity cap.
+//! Our own methodology: any weights file, under the user's bounds and the group-entity cap.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use crate::model::{
-    Book, ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params,
+    Book, ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params, Partition,
     Preset, Run, Schedule, Section, Side, SpinOff, Switch, listed,
 };
+use crate::rules::bounds::{self, Names, Term};
 use crate::rules::entity_cap::EntityCap;
-use crate::rules::joint_bounds::{self, UserBound};
 use crate::rules::parent::{self, Sizes};
 
 static METHODOLOGY: Methodology = Methodology {
@@ -17,7 +17,7 @@ static METHODOLOGY: Methodology = Methodology {
     sections: &SECTIONS,
     presets: &[
         Preset { name: "25/50", label: "25/50", values: &[] },
-        Preset { name: "10/40", label: "10/40", values: &[("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%")] },
+        Preset { name: "10/40", label: "10/40", values: &[("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%"), ("entity_cap.objective", "proportional")] },
         Preset {
             name: "10",
             label: "Plain 10% cap",
@@ -106,25 +106,49 @@ impl Bounds {
         params.is_on(self.enabled) && params.optional(self.max).or(params.optional(self.min)).is_some()
     }
 
-    fn on(&self, params: &Params, grouping: Grouping) -> impl Iterator<Item = UserBound> {
-        [(self.max, Side::Max), (self.min, Side::Min)].into_iter().zip(self.trace_keys).filter_map(
-            move |((number, side), trace_key)| {
-                let value = params.optional(number).filter(|_| params.is_on(self.enabled))?;
-                Some(UserBound { param_key: number.key, trace_key, grouping, side, value })
-            },
-        )
+    fn on(&self, run: &Run, grouping: Grouping) -> Vec<Term> {
+        let partition = Arc::new(Partition::new(run.snapshot, grouping, &run.members()));
+        let term = |((number, side), in_trace): ((Number, Side), &'static str)| {
+            let label = format!("Each {}", run.snapshot.grouping_noun(grouping));
+            let names = Names { key: number.key.into(), in_trace: in_trace.into(), label };
+            Some(Term::all_alike(names, &partition, side, run.params.optional(number)?))
+        };
+        [(self.max, Side::Max), (self.min, Side::Min)].into_iter().zip(self.trace_keys).filter_map(term).collect()
     }
 }
 
 fn run(run: &mut Run) -> Outcome {
     parent::index(run, None, Sizes::All)?;
+    let (start, asked) = (run.mark(), groupings(run)?);
+    let terms = |run: &Run| asked.iter().flat_map(|(grouping, bounds)| bounds.on(run, *grouping)).collect::<Vec<_>>();
+    if !asked.is_empty() {
+        bounds::hold(run, "Bounds", terms(run))?;
+    }
+    ENTITY_CAP.apply(run)?;
+    if !run.has_broken_a_limit() {
+        return Ok(());
+    }
+    let together = run.instead(start, |run| {
+        let mut terms = terms(run);
+        terms.extend(ENTITY_CAP.terms(run)?);
+        bounds::hold(run, "Bounds and group-entity cap", terms)
+    });
+    match together {
+        Err(NoIndex::Conflict(conflict)) => run.conflict = Some(*conflict),
+        other => other?,
+    }
+    Ok(())
+}
+
+/// Those that have a bound.
+fn groupings(run: &mut Run) -> Outcome<Vec<(Grouping, &'static Bounds)>> {
     let params = run.params;
-    let mut asked: Vec<_> =
-        KNOWN_COLUMNS.iter().flat_map(|(_, grouping, bounds)| bounds.on(params, *grouping)).collect();
+    let known = KNOWN_COLUMNS.iter().filter(|(.., bounds)| bounds.is_set(params));
+    let mut asked: Vec<_> = known.map(|(_, grouping, bounds)| (*grouping, bounds)).collect();
     for (_, column, bounds) in OTHER_COLUMNS.iter().filter(|(.., bounds)| bounds.is_set(params)) {
         let name = params.column_name(*column);
         match run.snapshot.column_named(name) {
-            Some(index) => asked.extend(bounds.on(params, Grouping::Column(index))),
+            Some(index) => asked.push((Grouping::Column(index), bounds)),
             None if run.context.skip_missing => {
                 run.warn(format!("Skipped the bounds on \"{name}\": that column is missing."))
             }
@@ -137,6 +161,5 @@ fn run(run: &mut Run) -> Outcome {
             }
         }
     }
-    joint_bounds::apply(run, &asked)?;
-    ENTITY_CAP.apply(run)
+    Ok(asked)
 }

@@ -3,6 +3,8 @@
 mod books;
 mod capped;
 mod dispatch;
+mod gaps;
+mod offers;
 pub(crate) mod fem_select;
 mod fm100;
 #[cfg(test)]
@@ -12,4 +14,4 @@ pub(crate) mod workforce;
 mod yield_low_vol;
 
 pub(crate) use books::CAPPED;
-pub(crate) use dispatch::{event_rules, lacking, review};
+pub(crate) use dispatch::{event_rules, lacking, review, review_without_offers};

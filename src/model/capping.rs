@@ -19,6 +19,14 @@ impl Side {
         }
     }
 
+    /// The value that stands for no bound.
+    pub fn no_bound(self) -> f64 {
+        match self {
+            Self::Min => 0.0,
+            Self::Max => f64::INFINITY,
+        }
+    }
+
     /// Above 1 when the weight breaks the bound.
     pub fn ratio(self, weight: f64, bound: f64) -> f64 {
         match self {

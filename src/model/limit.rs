@@ -15,6 +15,8 @@ pub enum LimitTest {
     EachOwn(Grouping, Vec<f64>),
     /// The total of some groups.
     Together(Grouping, Among),
+    /// The weighted mean of these values by row, over the securities that have one.
+    Average(Unit, Arc<[f64]>),
     Total,
     Count,
     /// One-way turnover from these weights by row, which total less than 1 if some names have left the snapshot.
@@ -129,7 +131,11 @@ impl Limit {
     }
 
     pub(crate) fn unit(&self) -> Unit {
-        if matches!(self.test, LimitTest::Count) { Unit::Count } else { Unit::Percent }
+        match self.test {
+LimitTest::Count => Unit::Count,
+LimitTest::Average(unit, _) => unit,
+_ => Unit::Percent,
+}
     }
 
     pub(crate) fn grouping(&self) -> Option<Grouping> {
@@ -174,7 +180,7 @@ impl Limit {
         };
         let held_after = |step: &Step| {
             let rows: Vec<_> = (0..step.weights.len()).filter(|&row| step.weights[row] > 0.0).collect();
-            self.excess(&self.measure(snapshot, &step.weights, &rows)) <= 1.0
+            self.holds(snapshot, &step.weights, &rows)
         };
         let last_held = || (self.step..steps.len() - 1).rev().find(|&index| held_after(&steps[index]));
         self.moved_by = self.is_unmet().then(last_held).flatten().map(|index| index + 1);
@@ -187,6 +193,10 @@ impl Limit {
             LimitStatus::Held | LimitStatus::Binding => None,
         };
         (self.value, self.bound, self.worst_group) = (reading.value, reading.bound, reading.group);
+    }
+
+    pub(crate) fn holds(&self, snapshot: &Snapshot, weights: &[f64], constituents: &[usize]) -> bool {
+        self.excess(&self.measure(snapshot, weights, constituents)) <= 1.0
     }
 
     /// How far past the bound, in tolerances.
@@ -231,6 +241,10 @@ impl Limit {
             LimitTest::Together(grouping, Among::Above(threshold)) => whole(
                 totals(*grouping).iter().filter(|&&total| total > threshold + 1e-9).fold(0.0, |sum, total| sum + total),
             ),
+            LimitTest::Average(_, values) => {
+                let valued = || rows().filter(|&row| !values[row].is_nan());
+                whole(valued().map(|row| weights[row] * values[row]).sum::<f64>() / valued().map(|row| weights[row]).sum::<f64>())
+            }
             LimitTest::Total => whole(rows().fold(0.0, |sum, row| sum + weights[row])),
             LimitTest::Count => whole(rows().count() as f64),
             LimitTest::Turnover(current) => whole(rows().map(|row| (weights[row] - current[row]).max(0.0)).sum()),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Capping, Context, CurrentIndex, Field, Grouping, Holding, Limit, Missing, Params, Score, Snapshot, Standing, Step,
+    Capping, Conflict, Context, CurrentIndex, Field, Grouping, Holding, Limit, Missing, Params, Score, Snapshot, Standing, Step,
     Text, Unit,
 };
 
@@ -44,6 +44,10 @@ pub struct Review {
     pub(crate) binding: Vec<Text>,
     pub(crate) warnings: Vec<String>,
     pub(crate) skipped: Vec<String>,
+    /// Why some limits cannot hold together, where the rules give weights all the same.
+    pub(crate) conflict: Option<Conflict>,
+    /// For each of a user's own steps that ran: its name, and how many securities it took and left.
+    pub(crate) passages: Vec<(Text, usize, usize)>,
 }
 
 /// One security of an index.
@@ -169,4 +173,14 @@ pub enum NoIndex {
     /// The run gave way to a newer one.
     #[error("The run was cancelled.")]
     Cancelled,
+    /// Limits that cannot hold, with the ways out as data. [`review`](crate::review) gives it as `Rules`.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Conflict(Box<Conflict>),
+}
+
+impl From<Conflict> for NoIndex {
+    fn from(conflict: Conflict) -> Self {
+        Self::Conflict(Box::new(conflict))
+    }
 }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Context, Fact, Field, Grouping, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score, Snapshot, Standing,
-    State, Step, Text, Unit, counted, listed, percent,
+    Conflict, Context, Fact, Field, Grouping, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score, Snapshot, Standing,
+    State, Step, Text, Unit, 
 };
 
 pub type Outcome<T = ()> = Result<T, NoIndex>;
@@ -14,17 +14,38 @@ pub struct Run<'a> {
     pub params: &'a Params,
     pub context: &'a Context,
     pub standing: Option<&'a Standing>,
-    steps: Vec<Step>,
-    /// The rows that hold weight after the latest step, in order.
-    members: Vec<usize>,
-    limits: Vec<Limit>,
+    /// Whether all that is asked is if the limits can hold.
+    pub is_trial: bool,
     pub scores: Vec<(Score, Vec<f64>)>,
     pub state: Option<State>,
     /// The rows that are still held under a country that they have left, each with that country.
     pub kept_countries: Vec<(usize, Arc<str>)>,
+    /// The snapshot with the columns that the steps have added to it.
+    pub derived: Option<Snapshot>,
+    pub conflict: Option<Conflict>,
+    pub passages: Vec<(Text, usize, usize)>,
+    record: Record,
+}
+
+#[derive(Default)]
+struct Record {
+    steps: Vec<Step>,
+    /// The rows that hold weight after the latest step, in order.
+    members: Vec<usize>,
+    limits: Vec<Limit>,
     facts: Vec<Fact>,
     binding: Vec<Text>,
     warnings: Vec<String>,
+}
+
+/// How long each part of the record was at some point.
+#[derive(Clone, Copy)]
+pub struct Mark([usize; 5]);
+
+/// The names that rules written for a book go by in a user's own methodology.
+pub struct Nested<'a> {
+    pub key: &'a dyn Fn(&str) -> Text,
+    pub title: &'a dyn Fn(&str) -> Text,
 }
 
 pub fn normalise(weights: &mut [f64]) {
@@ -33,6 +54,12 @@ pub fn normalise(weights: &mut [f64]) {
 }
 
 impl<'a> Run<'a> {
+    fn new(snapshot: &'a Snapshot, params: &'a Params, context: &'a Context, standing: Option<&'a Standing>) -> Self {
+        let (scores, state, kept_countries, derived, conflict, passages, record) = Default::default();
+        let is_trial = false;
+        Self { snapshot, params, context, standing, is_trial, scores, state, kept_countries, derived, conflict, passages, record }
+    }
+
     /// Runs some rules, and checks their limits on the weights that come out.
     pub fn apply(
         rules: impl FnOnce(&mut Run) -> Outcome,
@@ -41,37 +68,19 @@ impl<'a> Run<'a> {
         context: &Context,
     ) -> Outcome<Review> {
         let standing = context.current.as_ref().map(|current| snapshot.standing_of(current));
-        let mut run = Run {
-            snapshot,
-            params,
-            context,
-            standing: standing.as_ref(),
-            steps: Vec::new(),
-            members: Vec::new(),
-            limits: Vec::new(),
-            scores: Vec::new(),
-            state: None,
-            kept_countries: Vec::new(),
-            facts: Vec::new(),
-            binding: Vec::new(),
-            warnings: Vec::new(),
-        };
+        let mut run = Run::new(snapshot, params, context, standing.as_ref());
         rules(&mut run)?;
-        run.warn_of_gaps();
-        let Run { steps, members, mut limits, scores, state, kept_countries, facts, mut binding, warnings, .. } = run;
-        limits.iter_mut().for_each(|limit| limit.check(snapshot, &steps, &members));
-        binding.extend(
-            limits
-                .iter()
-                .filter(|limit| matches!(limit.status, LimitStatus::Binding | LimitStatus::Unmet))
-                .map(|limit| limit.key.clone()),
-        );
-        let ranked = steps.last().map_or_else(Vec::new, |step| rank(snapshot, &step.weights, members));
-        let (snapshot, params, context) = (snapshot.clone(), params.clone(), context.clone());
+        let Run { scores, state, kept_countries, derived, conflict, passages, record, .. } = run;
+        let Record { steps, members, mut limits, facts, mut binding, warnings } = record;
+        let snapshot = derived.unwrap_or_else(|| snapshot.clone());
+        limits.iter_mut().for_each(|limit| limit.check(&snapshot, &steps, &members));
+        let tight = limits.iter().filter(|limit| matches!(limit.status, LimitStatus::Binding | LimitStatus::Unmet));
+        binding.extend(tight.map(|limit| limit.key.clone()));
+        let ranked = steps.last().map_or_else(Vec::new, |step| rank(&snapshot, &step.weights, members));
         Ok(Review {
             snapshot,
-            params,
-            context,
+            params: params.clone(),
+            context: context.clone(),
             standing,
             steps,
             ranked,
@@ -83,7 +92,80 @@ impl<'a> Run<'a> {
             binding,
             warnings,
             skipped: Vec::new(),
+            conflict,
+            passages,
         })
+    }
+
+    /// Goes on with other parameters, or with the same securities and more columns.
+    pub fn over(&mut self, snapshot: &Snapshot, params: &Params, rules: impl FnOnce(&mut Run) -> Outcome) -> Outcome {
+        let mut inner = Run { is_trial: self.is_trial, ..Run::new(snapshot, params, self.context, self.standing) };
+        std::mem::swap(&mut inner.record, &mut self.record);
+        let outcome = rules(&mut inner);
+        self.record = inner.record;
+        self.scores.extend(inner.scores);
+        self.kept_countries.extend(inner.kept_countries);
+        self.state = inner.state.or(self.state.take());
+        self.derived = inner.derived.or(self.derived.take());
+        self.conflict = self.conflict.take().or(inner.conflict);
+        outcome
+    }
+
+    /// Runs rules that read parameters of their own, and renames what they record.
+    pub fn nest(&mut self, params: &Params, names: &Nested, rules: impl FnOnce(&mut Run) -> Outcome) -> Outcome {
+        let (Mark([steps, limits, _, binding, _]), earlier) = (self.mark(), self.conflict.take());
+        let mut outcome = self.over(self.snapshot, params, rules);
+        let refused = if let Err(NoIndex::Conflict(conflict)) = &mut outcome { Some(&mut **conflict) } else { None };
+        let suspects = refused.into_iter().chain(&mut self.conflict).flat_map(|conflict| &mut conflict.suspects);
+        let keys = self.record.limits[limits..].iter_mut().map(|limit| &mut limit.key);
+        let keys = keys.chain(&mut self.record.binding[binding..]).chain(suspects.map(|suspect| &mut suspect.key));
+        keys.for_each(|key| *key = (names.key)(key));
+        self.record.steps[steps..].iter_mut().for_each(|step| step.title = (names.title)(&step.title));
+        self.conflict = earlier.or(self.conflict.take());
+        outcome
+    }
+
+    /// Takes a whole review, of the same rows, as the next steps of this one.
+    pub fn adopt(&mut self, review: Review) {
+        let (first, record) = (self.record.steps.len(), &mut self.record);
+        record.limits.extend(review.limits.into_iter().map(|limit| Limit { step: first + limit.step, ..limit }));
+        record.steps.extend(review.steps);
+        record.facts.extend(review.facts);
+        record.binding.extend(review.binding);
+        record.members = review.ranked;
+        record.members.sort_unstable();
+        review.skipped.into_iter().chain(review.warnings).for_each(|warning| self.warn(warning));
+        (self.scores, self.state, self.kept_countries) = (review.scores, review.state, review.kept_countries);
+        self.conflict = review.conflict;
+    }
+
+    pub fn mark(&self) -> Mark {
+        let Record { steps, limits, facts, binding, warnings, .. } = &self.record;
+        Mark([steps.len(), limits.len(), facts.len(), binding.len(), warnings.len()])
+    }
+
+    /// Tries other rules in place of all since the mark. If they fail, the record is left as it was.
+    pub fn instead(&mut self, Mark(lengths): Mark, rules: impl FnOnce(&mut Run) -> Outcome) -> Outcome {
+        let Record { steps, limits, facts, binding, warnings, .. } = &self.record;
+        let steps = steps[..lengths[0]].to_vec();
+        let weights = steps.last().map_or(&[][..], |step| &step.weights);
+        let shorter = Record {
+            members: (0..weights.len()).filter(|&row| weights[row] > 0.0).collect(),
+            steps,
+            limits: limits[..lengths[1]].to_vec(),
+            facts: facts[..lengths[2]].to_vec(),
+            binding: binding[..lengths[3]].to_vec(),
+            warnings: warnings[..lengths[4]].to_vec(),
+        };
+        let whole = std::mem::replace(&mut self.record, shorter);
+        rules(self).inspect_err(|_| self.record = whole)
+    }
+
+    /// Whether a step has undone a limit of an earlier one.
+    pub fn has_broken_a_limit(&self) -> bool {
+        let Record { steps, members, limits, .. } = &self.record;
+        let earlier = |limit: &&Limit| steps[limit.step].weights != self.weights();
+        limits.iter().filter(earlier).any(|limit| !limit.holds(self.snapshot, self.weights(), members))
     }
 
     pub fn is_partial(&self) -> bool {
@@ -97,12 +179,12 @@ impl<'a> Run<'a> {
     }
 
     pub fn members(&self) -> Vec<usize> {
-        self.members.clone()
+        self.record.members.clone()
     }
 
     /// By row, after the latest step.
     pub fn weights(&self) -> &[f64] {
-        self.steps.last().map_or(&[], |step| &step.weights)
+        self.record.steps.last().map_or(&[], |step| &step.weights)
     }
 
     pub fn weights_of(&self, rows: &[usize]) -> Vec<f64> {
@@ -112,7 +194,7 @@ impl<'a> Run<'a> {
 
     /// By row.
     pub fn parent(&self) -> &[f64] {
-        self.steps.first().map_or(&[], |step| &step.weights)
+        self.record.steps.first().map_or(&[], |step| &step.weights)
     }
 
     pub fn parent_rows(&self) -> Vec<usize> {
@@ -142,7 +224,7 @@ impl<'a> Run<'a> {
     pub fn reweigh(&mut self, step: Step, rows: &[usize], new: &[f64]) -> Outcome {
         let mut weights = self.weights().to_vec();
         rows.iter().zip(new).for_each(|(&row, &weight)| weights[row] = weight);
-        let members = std::mem::take(&mut self.members);
+        let members = std::mem::take(&mut self.record.members);
         self.finish_step(step, weights, members)
     }
 
@@ -158,28 +240,28 @@ impl<'a> Run<'a> {
         if !step.checks.is_sorted_by_key(|check| check.row) {
             step.checks.sort_by_key(|check| check.row);
         }
-        self.members = rows;
-        self.steps.push(Step { weights, ..step });
+        self.record.members = rows;
+        self.record.steps.push(Step { weights, ..step });
         Ok(())
     }
 
     /// Declares a limit that the latest step set out to meet.
     pub fn limit(&mut self, limit: Limit) {
-        self.limits.push(Limit { step: self.steps.len().saturating_sub(1), ..limit });
+        self.record.limits.push(Limit { step: self.record.steps.len().saturating_sub(1), ..limit });
     }
 
     pub fn fact(&mut self, key: &'static str, unit: Unit, value: f64) {
-        self.facts.push(Fact { key, unit, value });
+        self.record.facts.push(Fact { key, unit, value });
     }
 
     pub fn binds(&mut self, key: impl Into<Text>, binds: bool) {
-        self.binding.extend(binds.then(|| key.into()));
+        self.record.binding.extend(binds.then(|| key.into()));
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {
         let warning = warning.into();
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
+        if !self.record.warnings.contains(&warning) {
+            self.record.warnings.push(warning);
         }
     }
 
@@ -196,46 +278,6 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn warn_of_gaps(&mut self) {
-        for field in [Field::Country, Field::Sector] {
-            let Some(labels) = self.snapshot.text(field).filter(|labels| labels.find("").is_some()) else { continue };
-            let empty: Vec<_> = self.parent_rows().into_iter().filter(|&row| labels.code(row) == 0).collect();
-            if !empty.is_empty() {
-                let ids = listed(empty.iter().map(|&row| self.snapshot.id(row)), 3);
-                self.warn(format!(
-                    "Grouped as Unclassified for want of a {}: {} ({ids}).",
-                    field.key(),
-                    counted(empty.len(), "security")
-                ));
-            }
-        }
-        let (Some(standing), Some(current)) = (self.standing, &self.context.current) else { return };
-        let lost: Vec<_> = current
-            .holdings
-            .iter()
-            .zip(&standing.rows)
-            .filter(|(_, row)| row.is_none())
-            .map(|(holding, _)| holding)
-            .collect();
-        if lost.is_empty() {
-            return;
-        }
-        let padded =
-            |id: &str| (1..=8).map(|zeros| "0".repeat(zeros) + id).find(|id| self.snapshot.row_of(id).is_some());
-        let stripped = lost.iter().take(200).find_map(|holding| Some((&holding.id, padded(&holding.id)?)));
-        if stripped.is_some() || lost.len() * 5 > current.holdings.len() {
-            let hint = stripped.map_or_else(
-                || "Check that both files use the same kind of id.".into(),
-                |(id, padded)| format!("A spreadsheet may have stripped leading zeros: {id} looks like {padded}."),
-            );
-            self.warn(format!(
-                "Only {} of the current index's {} match the snapshot; the rest ({} of its weight) count as deleted. {hint}",
-                current.holdings.len() - lost.len(),
-                counted(current.holdings.len(), "id"),
-                percent(lost.iter().map(|holding| holding.weight).sum()),
-            ));
-        }
-    }
 }
 
 /// Weights that print alike are ordered by id, whatever their last bits are.

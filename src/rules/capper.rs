@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fill::{fill, spread_over};
 use crate::model::{
-    Among, Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step,
+    Among, Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step, Text,
 };
 
 /// Works on the totals of one partition; members keep their proportions inside a group.
@@ -22,6 +22,11 @@ impl Capper {
     pub fn new(run: &Run, grouping: Grouping, rows: Vec<usize>) -> Self {
         let partition = Arc::new(Partition::new(run.snapshot, grouping, &rows));
         let start = run.weights_of(&rows);
+        Self::on(partition, rows, start)
+    }
+
+    /// `start` is by member of `rows`.
+    pub fn on(partition: Arc<Partition>, rows: Vec<usize>, start: Vec<f64>) -> Self {
         let totals = partition.totals(&start);
         let capping = Capping { rows, start, ..Capping::default() };
         Self { free: (0..partition.len()).collect(), partition, start_totals: totals.clone(), totals, capping }
@@ -114,15 +119,42 @@ impl Capper {
         self.set_all(bound, limit, reason, vec![self.total() / self.len() as f64; self.len()]);
     }
 
-    /// Fills the free groups within these bounds. The result is solved exactly; the moves then tell it one group
-    /// at a time, the furthest out first, which ends at the same weights.
+    /// As `set_all`, for a move that mends no one bound. It is left out if nothing changes.
+    pub fn move_to(&mut self, bound: usize, reason: String, totals: Vec<f64>) {
+        if self.totals.iter().zip(&totals).any(|(old, new)| (new - old).abs() > 1e-13) {
+            self.set_all(bound, f64::NAN, reason, totals);
+            self.capping.moves.last_mut().into_iter().for_each(|made| (made.limit, made.ratio) = (made.after, made.before / made.after));
+        }
+    }
+
+    /// Fills the free groups within these bounds, each given by its index.
     pub fn fill(&mut self, min: Option<usize>, max: Option<usize>, spread: Spread) {
+        let bounds = std::mem::take(&mut self.capping.bounds);
+        self.fill_between(spread, |group| [min, max].map(|own| own.map(|bound| (bound, bounds[bound].values[group]))));
+        self.capping.bounds = bounds;
+    }
+
+    /// Fills the free groups within the tightest of all the bounds.
+    pub fn fill_within_all(&mut self, spread: Spread) {
+        let bounds = std::mem::take(&mut self.capping.bounds);
+        let tightest = |group: usize, side: Side| {
+            let own = bounds.iter().enumerate().filter(|(_, bound)| bound.side == side);
+            let values = own.map(|(index, bound)| (index, bound.values[group]));
+            values.reduce(|best, own| if (own.1 < best.1) == (side == Side::Max) && own.1 != best.1 { own } else { best })
+        };
+        let ranges: Vec<_> = (0..self.len()).map(|group| [tightest(group, Side::Min), tightest(group, Side::Max)]).collect();
+        self.fill_between(spread, |group| ranges[group]);
+        self.capping.bounds = bounds;
+    }
+
+    /// `range` gives a group's minimum and maximum, each as (bound, value). The result is solved exactly; the moves then
+    /// tell it one group at a time, the furthest out first, which ends at the same weights.
+    pub fn fill_between(&mut self, spread: Spread, range: impl Fn(usize) -> [Option<(usize, f64)>; 2]) {
         let start: Vec<_> = self.free.iter().map(|&group| self.totals[group]).collect();
-        let value =
-            |bound: Option<usize>, index: usize| bound.map(|bound| self.capping.bounds[bound].values[self.free[index]]);
         let total = start.iter().sum();
         let filled = fill(&start, total, spread, |index| {
-            (value(min, index).unwrap_or(0.0), value(max, index).unwrap_or(f64::INFINITY))
+            let [min, max] = range(self.free[index]);
+            (min.map_or(0.0, |(_, value)| value), max.map_or(f64::INFINITY, |(_, value)| value))
         });
 
         let queue = |side: Side| {
@@ -134,13 +166,14 @@ impl Capper {
             queue.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
             queue.into_iter().peekable()
         };
-        let mut queues = [(Side::Max, max, queue(Side::Max)), (Side::Min, min, queue(Side::Min))];
+        let mut queues = [(Side::Max, queue(Side::Max)), (Side::Min, queue(Side::Min))];
         let (mut from, mut to, mut count) = (total, total, start.len());
         loop {
             let landed = spread_over(spread, from, to, count);
-            let heads = queues.iter_mut().filter_map(|(side, bound, queue)| {
+            let heads = queues.iter_mut().filter_map(|(side, queue)| {
                 let index = *queue.peek()?;
-                Some((side.ratio(landed(start[index]), filled.weights[index]), (*bound)?, index, queue))
+                let (bound, _) = range(self.free[index])[usize::from(*side == Side::Max)]?;
+                Some((side.ratio(landed(start[index]), filled.weights[index]), bound, index, queue))
             });
             let Some((ratio, bound, index, queue)) = heads.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             if ratio <= 1.0 + EPSILON || count == 1 {
@@ -189,7 +222,7 @@ impl Capper {
         self.totals.iter().zip(&self.start_totals).map(|(new, old)| (new - old).abs()).sum::<f64>() / 2.0
     }
 
-    pub fn finish(self, run: &mut Run, title: &'static str, summary: String) -> Outcome {
+    pub fn finish(self, run: &mut Run, title: impl Into<Text>, summary: String) -> Outcome {
         let mut weights = self.capping.start.clone();
         if self.has_moved() {
             self.partition.rescale(&mut weights, &self.start_totals, &self.totals);

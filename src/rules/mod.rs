@@ -1,5 +1,6 @@
 //! Steps that the books share. Each reads its inputs from a `Run` and records what it did there.
 
+pub mod bounds;
 pub mod capper;
 pub mod coverage;
 pub mod entity_cap;
@@ -7,7 +8,6 @@ pub mod esg_selection;
 pub mod feasibility;
 pub mod fill;
 pub mod group_caps;
-pub mod joint_bounds;
 pub mod most_violated;
 pub mod nearest;
 pub mod optimiser;

@@ -17,7 +17,7 @@ fn bounded(snapshot: &str, bounds: &str) -> Case {
 #[test]
 fn four_names_cannot_be_capped_at_20_percent_and_the_25_percent_that_is_named_works() {
     let case = bounded("id,float_mcap\nA,70\nB,15\nC,10\nD,5", "security_cap.max=20%");
-    assert_has(&case.refusal(), &["the lowest cap that works is 25%"]);
+    assert_has(&case.refusal(), &["cannot hold with 4 securities", "security_cap.max = 25%"]);
     case.set("security_cap.max=25%").assert_percents(&[("A", 25.0), ("D", 25.0)]);
 }
 
