@@ -12,9 +12,9 @@ use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, S
 pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Review, NoIndex> {
     let current = context.current.as_ref().map(|current| snapshot.aligned(current));
     crate::methodology::review(snapshot, params, &Context { current, ..context.clone() }).map_err(|why| match why {
-NoIndex::Conflict(conflict) => NoIndex::Rules(conflict.to_string()),
-why => why,
-})
+        NoIndex::Conflict(conflict) => NoIndex::Rules(conflict.to_string()),
+        why => why,
+    })
 }
 
 macro_rules! readable {

@@ -3,8 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use crate::model::{
-    Book, ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params, Partition,
-    Preset, Run, Schedule, Section, Side, SpinOff, Switch, listed,
+    Book, ColumnName, EventRules, Fallback, Field, Grouping, Methodology, Need, NoIndex, Number, Outcome, Params,
+    Partition, Preset, Run, Schedule, Section, Side, SpinOff, Switch, listed,
 };
 use crate::rules::bounds::{self, Names, Term};
 use crate::rules::entity_cap::EntityCap;
@@ -17,7 +17,15 @@ static METHODOLOGY: Methodology = Methodology {
     sections: &SECTIONS,
     presets: &[
         Preset { name: "25/50", label: "25/50", values: &[] },
-        Preset { name: "10/40", label: "10/40", values: &[("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%"), ("entity_cap.objective", "proportional")] },
+        Preset {
+            name: "10/40",
+            label: "10/40",
+            values: &[
+                ("entity_cap.max", "10%"),
+                ("entity_cap.aggregate", "40%"),
+                ("entity_cap.objective", "proportional"),
+            ],
+        },
         Preset {
             name: "10",
             label: "Plain 10% cap",

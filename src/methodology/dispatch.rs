@@ -4,13 +4,16 @@ use super::books::book_of;
 use super::gaps;
 use super::offers::{self, Asked};
 use crate::model::{
-    Conflict, Context, EventRules, Lack, Limit, Missing, NoIndex, Outcome, Params, Review, ReviewKind, Run, Snapshot, SpinOff,
+    Conflict, Context, EventRules, Lack, Limit, Missing, NoIndex, Outcome, Params, Review, ReviewKind, Run, Snapshot,
+    SpinOff,
 };
 
 /// Runs the methodology of `params`, once its columns are there or skipped.
 pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Outcome<Review> {
     let mut outcome = review_without_offers(snapshot, params, context);
-    let offer = |conflict: &mut Conflict| offers::add_to(conflict, params, &|params, asked| run(snapshot, params, context, asked));
+    let offer = |conflict: &mut Conflict| {
+        offers::add_to(conflict, params, &|params, asked| run(snapshot, params, context, asked))
+    };
     match &mut outcome {
         Err(NoIndex::Conflict(conflict)) => offer(conflict),
         Ok(Review { conflict: Some(conflict), limits, .. }) => {
@@ -42,7 +45,8 @@ fn run(snapshot: &Snapshot, params: &Params, context: &Context, asked: Asked) ->
         gaps::warn_of(run);
         Ok(())
     };
-    Ok(Review { skipped, ..Run::apply(rules, snapshot, &params, context)? })
+    let review = snapshot.unless_faulty(|snapshot| Run::apply(rules, snapshot, &params, context));
+    Ok(Review { skipped, ..review.map_err(|fault| NoIndex::Rules(fault.to_string()))?? })
 }
 
 /// Whether or not the user has chosen to skip them.

@@ -3,10 +3,10 @@
 mod books;
 mod capped;
 mod dispatch;
-mod gaps;
-mod offers;
 pub(crate) mod fem_select;
 mod fm100;
+mod gaps;
+mod offers;
 #[cfg(test)]
 mod tests;
 mod value_select;

@@ -132,10 +132,10 @@ impl Limit {
 
     pub(crate) fn unit(&self) -> Unit {
         match self.test {
-LimitTest::Count => Unit::Count,
-LimitTest::Average(unit, _) => unit,
-_ => Unit::Percent,
-}
+            LimitTest::Count => Unit::Count,
+            LimitTest::Average(unit, _) => unit,
+            _ => Unit::Percent,
+        }
     }
 
     pub(crate) fn grouping(&self) -> Option<Grouping> {
@@ -243,7 +243,10 @@ _ => Unit::Percent,
             ),
             LimitTest::Average(_, values) => {
                 let valued = || rows().filter(|&row| !values[row].is_nan());
-                whole(valued().map(|row| weights[row] * values[row]).sum::<f64>() / valued().map(|row| weights[row]).sum::<f64>())
+                whole(
+                    valued().map(|row| weights[row] * values[row]).sum::<f64>()
+                        / valued().map(|row| weights[row]).sum::<f64>(),
+                )
             }
             LimitTest::Total => whole(rows().fold(0.0, |sum, row| sum + weights[row])),
             LimitTest::Count => whole(rows().count() as f64),

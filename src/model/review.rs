@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Capping, Conflict, Context, CurrentIndex, Field, Grouping, Holding, Limit, Missing, Params, Score, Snapshot, Standing, Step,
-    Text, Unit,
+    Capping, Conflict, Context, CurrentIndex, Field, Grouping, Holding, Limit, Missing, Params, Score, Snapshot,
+    Standing, Step, Text, Unit,
 };
 
 /// What the next review needs to know, by row.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Conflict, Context, Fact, Field, Grouping, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score, Snapshot, Standing,
-    State, Step, Text, Unit, 
+    Conflict, Context, Fact, Field, Grouping, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score, Snapshot,
+    Standing, State, Step, Text, Unit,
 };
 
 pub type Outcome<T = ()> = Result<T, NoIndex>;
@@ -57,7 +57,20 @@ impl<'a> Run<'a> {
     fn new(snapshot: &'a Snapshot, params: &'a Params, context: &'a Context, standing: Option<&'a Standing>) -> Self {
         let (scores, state, kept_countries, derived, conflict, passages, record) = Default::default();
         let is_trial = false;
-        Self { snapshot, params, context, standing, is_trial, scores, state, kept_countries, derived, conflict, passages, record }
+        Self {
+            snapshot,
+            params,
+            context,
+            standing,
+            is_trial,
+            scores,
+            state,
+            kept_countries,
+            derived,
+            conflict,
+            passages,
+            record,
+        }
     }
 
     /// Runs some rules, and checks their limits on the weights that come out.
@@ -277,7 +290,6 @@ impl<'a> Run<'a> {
             );
         }
     }
-
 }
 
 /// Weights that print alike are ordered by id, whatever their last bits are.

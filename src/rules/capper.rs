@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::fill::{fill, spread_over};
 use crate::model::{
-    Among, Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step, Text,
+    Among, Bound, Capping, EPSILON, Grouping, Move, MoveKind, Outcome, Partition, Receivers, Run, Side, Spread, Step,
+    Text,
 };
 
 /// Works on the totals of one partition; members keep their proportions inside a group.
@@ -123,7 +124,11 @@ impl Capper {
     pub fn move_to(&mut self, bound: usize, reason: String, totals: Vec<f64>) {
         if self.totals.iter().zip(&totals).any(|(old, new)| (new - old).abs() > 1e-13) {
             self.set_all(bound, f64::NAN, reason, totals);
-            self.capping.moves.last_mut().into_iter().for_each(|made| (made.limit, made.ratio) = (made.after, made.before / made.after));
+            self.capping
+                .moves
+                .last_mut()
+                .into_iter()
+                .for_each(|made| (made.limit, made.ratio) = (made.after, made.before / made.after));
         }
     }
 
@@ -140,9 +145,11 @@ impl Capper {
         let tightest = |group: usize, side: Side| {
             let own = bounds.iter().enumerate().filter(|(_, bound)| bound.side == side);
             let values = own.map(|(index, bound)| (index, bound.values[group]));
-            values.reduce(|best, own| if (own.1 < best.1) == (side == Side::Max) && own.1 != best.1 { own } else { best })
+            values
+                .reduce(|best, own| if (own.1 < best.1) == (side == Side::Max) && own.1 != best.1 { own } else { best })
         };
-        let ranges: Vec<_> = (0..self.len()).map(|group| [tightest(group, Side::Min), tightest(group, Side::Max)]).collect();
+        let ranges: Vec<_> =
+            (0..self.len()).map(|group| [tightest(group, Side::Min), tightest(group, Side::Max)]).collect();
         self.fill_between(spread, |group| ranges[group]);
         self.capping.bounds = bounds;
     }

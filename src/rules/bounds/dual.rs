@@ -191,7 +191,8 @@ impl<'a> Dual<'a> {
         // A price that would change its sign goes to 0 instead, and the others are found again.
         let mut changes = first.clone();
         for _ in 0..6 {
-            let crosses = |place: &usize| held[*place].sign * (self.rows[held[*place].row].price + changes[*place]) < 0.0;
+            let crosses =
+                |place: &usize| held[*place].sign * (self.rows[held[*place].row].price + changes[*place]) < 0.0;
             let crossing: Vec<_> = (0..held.len()).filter(crosses).collect();
             if crossing.is_empty() {
                 break;

@@ -43,13 +43,19 @@ fn record(run: &Run, terms: &[Term], solution: &Solution, rows: Vec<usize>, star
     let mut bounds: Vec<_> = terms.iter().map(|term| term.bound.clone()).collect();
     for pool in &solution.problem.pools {
         let (large, above) = &pool.which;
-        let mut values: Vec<_> = pool.counts.iter().map(|&counts| if counts { *above } else { f64::INFINITY }).collect();
+        let mut values: Vec<_> =
+            pool.counts.iter().map(|&counts| if counts { *above } else { f64::INFINITY }).collect();
         large.iter().for_each(|&group| values[group] = f64::INFINITY);
         let own = &terms[pool.term].bound;
         let bound = Bound::new(format!("{}_threshold", own.key), Side::Max, &own.partition, values);
         bounds.push(Bound { note: Some("it has no place among the large ones"), ..bound });
     }
-    let held = solution.problem.families.iter().enumerate().map(|(index, family)| (family.partition.grouping, solution.held_in(index)));
+    let held = solution
+        .problem
+        .families
+        .iter()
+        .enumerate()
+        .map(|(index, family)| (family.partition.grouping, solution.held_in(index)));
     let summary = summary(run, held, moved);
     let mut capping = Capping { rows, start, bounds, moves: Vec::new() };
     story::tell(run.snapshot, terms, solution, &mut capping);

@@ -14,7 +14,12 @@ const TRIED_AT_ONCE: usize = 32;
 const MARGIN: f64 = 1e-10;
 
 /// The nearest weights that hold the whole problem, if they are no further than `ceiling`.
-pub fn solve<'a>(problem: Problem<'a>, guess: &[f64], ceiling: f64, progress: &Progress) -> Result<Solution<'a>, Verdict> {
+pub fn solve<'a>(
+    problem: Problem<'a>,
+    guess: &[f64],
+    ceiling: f64,
+    progress: &Progress,
+) -> Result<Solution<'a>, Verdict> {
     if progress.is_cancelled() {
         return Err(Verdict::Unsettled);
     }
@@ -22,7 +27,8 @@ pub fn solve<'a>(problem: Problem<'a>, guess: &[f64], ceiling: f64, progress: &P
     let problem = &free.problem;
     let broken = problem.larges.iter().enumerate().find_map(|(index, large)| {
         let totals = problem.families[large.family].partition.totals(&free.weights);
-        let counted = totals.iter().zip(large.counts).filter(|(total, counts)| **counts && **total > large.which + MARGIN);
+        let counted =
+            totals.iter().zip(large.counts).filter(|(total, counts)| **counts && **total > large.which + MARGIN);
         (counted.map(|(total, _)| total).sum::<f64>() > large.max + MARGIN).then_some((index, large, totals))
     });
     let Some((index, large, totals)) = broken else { return Ok(free) };
@@ -37,7 +43,8 @@ pub fn solve<'a>(problem: Problem<'a>, guess: &[f64], ceiling: f64, progress: &P
     }
     ranked[..most].sort_by_key(|group| (key(group), *group));
 
-    let attempt = |groups: &[usize], ceiling| solve(problem.with_large(index, groups), &free.weights, ceiling, progress);
+    let attempt =
+        |groups: &[usize], ceiling| solve(problem.with_large(index, groups), &free.weights, ceiling, progress);
     let fitting = ranked[..most].iter().scan(0.0, |sum, &group| Some(std::mem::replace(sum, *sum + totals[group])));
     let likeliest = fitting.take_while(|sum| *sum < large.max).count();
     let (mut best, mut tried) = (None::<(usize, Solution)>, BTreeSet::new());
@@ -45,7 +52,8 @@ pub fn solve<'a>(problem: Problem<'a>, guess: &[f64], ceiling: f64, progress: &P
     loop {
         let stride = (high - low).div_ceil(TRIED_AT_ONCE).max(1);
         // The likeliest come first, since a good answer lets the solver give up early on the others.
-        let mut counts: Vec<_> = (low..=high).step_by(stride).chain([high]).filter(|count| tried.insert(*count)).collect();
+        let mut counts: Vec<_> =
+            (low..=high).step_by(stride).chain([high]).filter(|count| tried.insert(*count)).collect();
         counts.sort_by_key(|count| count.abs_diff(likeliest));
         for count in counts {
             let least = best.as_ref().map_or(ceiling, |(_, best)| best.distance);

@@ -123,7 +123,9 @@ impl<'a> Problem<'a> {
                 let line = NEAR * totals[counted[last]].min(top.max / top.which as f64);
                 counted.into_iter().for_each(|group| family.watched[group] |= totals[group] >= line);
             }
-            for (((watched, &total), &min), &max) in family.watched.iter_mut().zip(&totals).zip(&family.min).zip(&family.max) {
+            for (((watched, &total), &min), &max) in
+                family.watched.iter_mut().zip(&totals).zip(&family.min).zip(&family.max)
+            {
                 if (total > max * NEAR || total * NEAR < min) && !*watched {
                     is_broken |= total > max + EPSILON || total < min - EPSILON;
                     *watched = true;

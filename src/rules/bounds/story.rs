@@ -40,7 +40,11 @@ pub fn tell(snapshot: &Snapshot, terms: &[Term], solution: &Solution, capping: &
     let mut story = Story { snapshot, terms, solution, capping, weights, whole_moves: 0 };
     if *solution.problem.start != *story.capping.start {
         let (before, after) = (story.capping.start.clone(), story.by_member());
-        story.reweigh("Groups with a maximum of 0% leave, and the others take their weight pro rata.".into(), &before, &after);
+        story.reweigh(
+            "Groups with a maximum of 0% leave, and the others take their weight pro rata.".into(),
+            &before,
+            &after,
+        );
     }
     let binding: Vec<_> = solution.reduced.rows.iter().filter(|row| row.price != 0.0).collect();
     binding.iter().for_each(|row| story.tilt(row));
@@ -95,7 +99,14 @@ impl Story<'_> {
             origin => (origin, row.total(&self.weights)),
         };
         let ratio = side.ratio(total, limit);
-        (ratio > VISIBLE_RATIO && total > 0.0 && total < 1.0 - 1e-9).then_some(Breach { row, origin, side, total, limit, ratio })
+        (ratio > VISIBLE_RATIO && total > 0.0 && total < 1.0 - 1e-9).then_some(Breach {
+            row,
+            origin,
+            side,
+            total,
+            limit,
+            ratio,
+        })
     }
 
     /// The bound that gives a group the limit that it breaks.
@@ -136,14 +147,16 @@ impl Story<'_> {
     fn fill(&mut self, breach: &Breach, index: usize, group: usize) {
         let (family, reduced) = (&self.solution.problem.families[index], &self.solution.reduced);
         let rest = family.watched.len();
-        let place = |&member: &usize| Some(family.partition.group(member)).filter(|&own| family.watched[own]).unwrap_or(rest);
+        let place =
+            |&member: &usize| Some(family.partition.group(member)).filter(|&own| family.watched[own]).unwrap_or(rest);
         let places: Vec<_> = reduced.member_of.iter().map(place).collect();
         let mut totals = vec![0.0; rest + 1];
         places.iter().zip(&self.weights).for_each(|(&place, weight)| totals[place] += weight);
         let is_bound = |place: usize| place < rest && totals[place] > 0.0;
         let range = |place| if is_bound(place) { (family.min[place], family.max[place]) } else { (0.0, f64::INFINITY) };
         let filled = fill(&totals, 1.0, Spread::ProRata, range);
-        let held = counted(filled.stopped.iter().flatten().count(), self.snapshot.grouping_noun(family.partition.grouping));
+        let held =
+            counted(filled.stopped.iter().flatten().count(), self.snapshot.grouping_noun(family.partition.grouping));
         let factors = places.iter().map(|&place| filled.weights[place] / totals[place].max(1e-300)).collect();
         let reason = format!("A pro rata fill holds {held} at a bound.");
         self.scale(breach, (self.bound_of(breach, index, group), group), reason, factors);
@@ -177,7 +190,16 @@ impl Story<'_> {
         normalise(&mut self.weights);
         let totals = partition.totals(&self.by_member());
         let (after, kind, Breach { ratio, limit, .. }) = (totals[group], MoveKind::All(reason, totals), *breach);
-        self.capping.moves.push(Move { bound, group, ratio, before, after, limit, receivers: Receivers::Everyone, kind });
+        self.capping.moves.push(Move {
+            bound,
+            group,
+            ratio,
+            before,
+            after,
+            limit,
+            receivers: Receivers::Everyone,
+            kind,
+        });
         self.whole_moves += 1;
     }
 
@@ -186,7 +208,9 @@ impl Story<'_> {
         let Origin::Mean(mean) = row.origin(Side::Max) else { return };
         let (term, before) = (&self.terms[self.solution.problem.means[mean].0], self.by_member());
         let least = row.entries.iter().fold(f64::INFINITY, |least, (_, excess)| least.min(*excess));
-        row.entries.iter().for_each(|&(cell, excess)| self.weights[cell] *= (row.price * (least - excess)).max(-13.0).exp());
+        row.entries
+            .iter()
+            .for_each(|&(cell, excess)| self.weights[cell] *= (row.price * (least - excess)).max(-13.0).exp());
         normalise(&mut self.weights);
         let (limit, way) = (&term.limit, if term.bound.side == Side::Max { "lower" } else { "higher" });
         let reason = format!(
@@ -204,9 +228,14 @@ impl Story<'_> {
         let is_of_securities = |term: &&Term| term.bound.partition.grouping == Grouping::Security;
         let bound = self.capping.bounds.iter().position(|bound| bound.key == ALL_BOUNDS).unwrap_or_else(|| {
             let known = self.terms.iter().find(is_of_securities).map(|term| term.bound.partition.clone());
-            let partition =
-                known.unwrap_or_else(|| Arc::new(Partition::new(self.snapshot, Grouping::Security, &self.capping.rows)));
-            self.capping.bounds.push(Bound::new(ALL_BOUNDS, Side::Max, &partition, vec![f64::INFINITY; partition.len()]));
+            let partition = known
+                .unwrap_or_else(|| Arc::new(Partition::new(self.snapshot, Grouping::Security, &self.capping.rows)));
+            self.capping.bounds.push(Bound::new(
+                ALL_BOUNDS,
+                Side::Max,
+                &partition,
+                vec![f64::INFINITY; partition.len()],
+            ));
             self.capping.bounds.len() - 1
         });
         let partition = &self.capping.bounds[bound].partition;
@@ -214,6 +243,15 @@ impl Story<'_> {
         let member = losses.reduce(|most, own| if own.1 > most.1 { own } else { most }).map_or(0, |(member, _)| member);
         let (kind, before, after) = (MoveKind::All(reason, partition.totals(after)), before[member], after[member]);
         let (group, ratio) = (partition.group(member), if after > 0.0 { before / after } else { 1.0 });
-        self.capping.moves.push(Move { bound, group, ratio, before, after, limit: after, receivers: Receivers::Everyone, kind });
+        self.capping.moves.push(Move {
+            bound,
+            group,
+            ratio,
+            before,
+            after,
+            limit: after,
+            receivers: Receivers::Everyone,
+            kind,
+        });
     }
 }

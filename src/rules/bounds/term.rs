@@ -18,7 +18,11 @@ pub struct Term {
 pub enum Shape {
     Each,
     /// A maximum on the total of some of the groups that count.
-    Together { among: Among, max: f64, counts: Vec<bool> },
+    Together {
+        among: Among,
+        max: f64,
+        counts: Vec<bool>,
+    },
     /// By member: how far its value is on the wrong side of the bound. Weighted, these total at most 0.
     Mean(Vec<f64>),
 }

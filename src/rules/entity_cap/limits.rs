@@ -26,13 +26,15 @@ impl Limits {
 
     /// `own` has the most that each entity could take for reasons of its own, by rank.
     pub fn can_hold_with(self, large: usize, own: &[f64]) -> bool {
-        let room = |ranks: std::ops::Range<usize>| ranks.map(|rank| own[rank].min(self.ceiling(rank, large))).sum::<f64>();
+        let room =
+            |ranks: std::ops::Range<usize>| ranks.map(|rank| own[rank].min(self.ceiling(rank, large))).sum::<f64>();
         room(0..large).min(self.aggregate) + room(large..own.len()) >= 1.0 - EPSILON
     }
 
     /// Whether there are enough entities.
     pub fn can_hold(self, count: usize) -> bool {
-        let room = |large: usize| (large as f64 * self.max).min(self.aggregate) + (count - large) as f64 * self.ceiling(0, 0);
+        let room =
+            |large: usize| (large as f64 * self.max).min(self.aggregate) + (count - large) as f64 * self.ceiling(0, 0);
         (0..=self.most_large(count)).any(|large| room(large) >= 1.0 - EPSILON)
     }
 

@@ -28,12 +28,20 @@ type Reading = (f64, f64);
 
 impl LowTurnover {
     /// `weights` and `current` are by member.
-    pub fn new(entities: &Partition, ranking: &Ranking, weights: &[f64], current: &[f64], band: f64, multiple: f64) -> Self {
+    pub fn new(
+        entities: &Partition,
+        ranking: &Ranking,
+        weights: &[f64],
+        current: &[f64],
+        band: f64,
+        multiple: f64,
+    ) -> Self {
         let rank = |member: usize| ranking.rank_of[entities.group(member)];
         let security = |member| Security { member, weight: weights[member], current: current[member] };
         let mut securities: Vec<_> = (0..weights.len()).map(security).collect();
         securities.sort_by_key(|own| rank(own.member));
-        let starts = (0..=entities.len()).map(|own| securities.partition_point(|other| rank(other.member) < own)).collect();
+        let starts =
+            (0..=entities.len()).map(|own| securities.partition_point(|other| rank(other.member) < own)).collect();
         Self { securities, starts, band, floor: weights.iter().copied().fold(1.0, f64::min), multiple }
     }
 
@@ -59,7 +67,9 @@ impl LowTurnover {
             };
             (self.securities.iter().map(cost).sum::<f64>(), weights, large)
         });
-        tried.reduce(|best, next| if next.0 < best.0 - 1e-15 { next } else { best }).map(|(_, weights, large)| (weights, large))
+        tried
+            .reduce(|best, next| if next.0 < best.0 - 1e-15 { next } else { best })
+            .map(|(_, weights, large)| (weights, large))
     }
 
     fn at(&self, security: &Security, shift: f64) -> Reading {
@@ -81,7 +91,8 @@ impl LowTurnover {
         let capped = |ranks: std::ops::Range<usize>, shift: f64| {
             sum(ranks.map(|rank| under(self.entity(rank, shift), limits.ceiling(rank, large))))
         };
-        let common = shift_to(1.0, |shift| sum([under(capped(0..large, shift), limits.aggregate), capped(large..count, shift)]));
+        let common =
+            shift_to(1.0, |shift| sum([under(capped(0..large, shift), limits.aggregate), capped(large..count, shift)]));
         let cut_short = |shift: f64, most: f64, total: &dyn Fn(f64) -> Reading| {
             if total(shift).0 > most { shift_to(most, total) } else { shift }
         };
@@ -112,7 +123,11 @@ fn shift_to(target: f64, total: impl Fn(f64) -> Reading) -> f64 {
         if (value - target).abs() <= 1e-14 || high - low <= 1e-18 {
             break;
         }
-        if value < target { low = shift } else { high = shift }
+        if value < target {
+            low = shift
+        } else {
+            high = shift
+        }
         let next = shift + (target - value) / slope;
         shift = if low < next && next < high { next } else { f64::midpoint(low, high) };
     }

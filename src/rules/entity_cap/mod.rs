@@ -49,9 +49,12 @@ impl EntityCap {
         let (unbuffered, wanted) = (self.unbuffered(run), run.params.number(BUFFER));
         let thinner = (0..=(wanted * 100.0 + 1e-9) as u32).rev().map(|whole| f64::from(whole) / 100.0);
         let count = counted(entities, "group entity");
-        let Some(buffer) = std::iter::once(wanted).chain(thinner).find(|&own| unbuffered.less(own).can_hold(entities)) else {
+        let Some(buffer) = std::iter::once(wanted).chain(thinner).find(|&own| unbuffered.less(own).can_hold(entities))
+        else {
             let needed = super::nearest::on_grid(entities as f64, 1e7, 1.0, |own| unbuffered.can_hold(own as usize));
-            return Err(self.conflict(run, format!("with {count}, as they need at least {}", needed.unwrap_or(1e7))).into());
+            return Err(self
+                .conflict(run, format!("with {count}, as they need at least {}", needed.unwrap_or(1e7)))
+                .into());
         };
         if buffer < wanted {
             run.warn(format!("With only {count}, the buffer is {} in place of {}.", percent(buffer), percent(wanted)));
@@ -133,13 +136,21 @@ impl EntityCap {
         };
         let one = Term::all_alike(names(&each, "entity_max"), &entities, Side::Max, limits.max);
         let most = (Among::Above(limits.threshold), limits.aggregate);
-        let mut large = Term::together(names(&together, "entity_aggregate"), &entities, most, (vec![true; entities.len()], &None));
+        let mut large =
+            Term::together(names(&together, "entity_aggregate"), &entities, most, (vec![true; entities.len()], &None));
         large.suspects.push(Suspect::new(THRESHOLD.key, true));
         Ok([Term { limit: each, ..one }, Term { limit: together, ..large }])
     }
 
     /// Returns a capper of securities, with one move to what low turnover alone would give and one to the limits.
-    fn with_low_turnover(self, run: &mut Run, limits: Limits, entities: &Capper, ranking: &Ranking, multiple: f64) -> Outcome<Capper> {
+    fn with_low_turnover(
+        self,
+        run: &mut Run,
+        limits: Limits,
+        entities: &Capper,
+        ranking: &Ranking,
+        multiple: f64,
+    ) -> Outcome<Capper> {
         let (rows, weights) = (&entities.capping.rows, &entities.capping.start);
         let mut current: Vec<_> = rows.iter().map(|&row| run.standing.map_or(0.0, |own| own.weights[row])).collect();
         let held: f64 = current.iter().sum();
@@ -158,7 +169,8 @@ impl EntityCap {
         of_entities.bound_together("entity_aggregate", Among::Above(limits.threshold), limits.aggregate);
         capper.capping.bounds.extend(of_entities.capping.bounds);
         let stay = format!("Each security keeps its current weight, or comes within {} of its target.", points(band));
-        let cut = "The entities past their limits are cut, and the other securities' targets rise by one amount.".into();
+        let cut =
+            "The entities past their limits are cut, and the other securities' targets rise by one amount.".into();
         for (reason, weights) in [(stay, problem.unlimited()), (cut, solved)] {
             capper.move_to(all, reason, capper.partition.totals(&weights));
         }
@@ -172,7 +184,8 @@ fn multiple(run: &mut Run, limits: Limits, ranking: &Ranking) -> f64 {
     let Some(asked) = asked else { return f64::INFINITY };
     let raised = limits.least_multiple(asked, &ranking.weights);
     if raised > asked {
-        let to = if raised.is_finite() { format!("raised to {}", Unit::Multiple.show(raised)) } else { "lifted".into() };
+        let to =
+            if raised.is_finite() { format!("raised to {}", Unit::Multiple.show(raised)) } else { "lifted".into() };
         run.warn(format!(
             "The group-entity limits cannot be met under the largest multiple of {}, so it is {to}.",
             Unit::Multiple.show(asked)

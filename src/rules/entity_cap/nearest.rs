@@ -33,9 +33,7 @@ pub fn enforce(limits: Limits, capper: &mut Capper, ranking: &Ranking, spread: S
     let mut by_multiple = None;
     let mut fill_the_free = |capper: &mut Capper| {
         loop {
-            capper.fill_between(spread, |entity| {
-                [None, most(entity).is_infinite().then(|| (each, ceiling(entity)))]
-            });
+            capper.fill_between(spread, |entity| [None, most(entity).is_infinite().then(|| (each, ceiling(entity)))]);
             let over = capper.free.iter().filter(|&&entity| capper.totals[entity] > most(entity) + 1e-15);
             let targets: Vec<_> = over.map(|&entity| (entity, most(entity))).collect();
             if targets.is_empty() {
@@ -56,8 +54,9 @@ pub fn enforce(limits: Limits, capper: &mut Capper, ranking: &Ranking, spread: S
     if limits.threshold < limits.max {
         // The fill knows one bound an entity, but a cut to the threshold has a reason of its own.
         let is_small = |entity: usize| rank_of[entity] >= large;
-        let small = capper
-            .bound("entity_threshold", Side::Max, |entity| if is_small(entity) { limits.threshold } else { f64::INFINITY });
+        let small = capper.bound("entity_threshold", Side::Max, |entity| {
+            if is_small(entity) { limits.threshold } else { f64::INFINITY }
+        });
         capper.capping.bounds[small].note = Some("this entity has no place among the large ones");
         let cuts = capper.capping.moves.iter_mut().filter(|made| made.bound == each && is_small(made.group));
         cuts.for_each(|made| made.bound = small);
