@@ -230,7 +230,7 @@ pub fn shown(params: &Params, param: &Param) -> String {
 }
 
 /// The fund that would make the trades.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Fund {
     pub size: f64,
     /// The share of a day's trading that the fund may be.

@@ -65,7 +65,8 @@ impl Figure {
     pub fn averages(snapshot: &Snapshot) -> impl Iterator<Item = Self> {
         let columns = snapshot.all_columns().filter_map(|column| match column.data {
             ColumnData::Numbers(unit, _)
-                if !matches!(unit, Unit::Flag | Unit::Date) && column.field != Some(Field::Price) =>
+                if !matches!(unit, Unit::Flag | Unit::Date)
+                    && !matches!(column.field, Some(Field::Price | Field::Shares)) =>
             {
                 Some(Self::Average(column.name.clone(), unit))
             }
@@ -125,7 +126,13 @@ impl Figure {
     }
 
     pub fn label(&self) -> String {
-        [self.names().1, self.detail()].concat()
+        let field = if let Self::Average(name, _) = self { Field::from_key(name) } else { None };
+        match field.map(Field::label) {
+            // "ESG score" keeps its capitals.
+            Some(label) if label.chars().skip(1).any(char::is_uppercase) => [self.names().1, label].concat(),
+            Some(label) => [self.names().1, &label.to_lowercase()].concat(),
+            None => [self.names().1, self.detail()].concat(),
+        }
     }
 
     pub fn meaning(&self) -> &'static str {

@@ -6,7 +6,7 @@ use crate::model::{Comparison, Context, Dial, NoIndex, Params, Snapshot};
 
 /// Figures jump and need not be monotonic, so we scan the whole range, and only then look closer.
 const SCAN: usize = 101;
-const CLOSER_LOOKS: [usize; 2] = [11, 11];
+const CLOSER_LOOKS: [usize; 3] = [11; 3];
 
 #[derive(Clone, Debug)]
 pub struct Goal {
@@ -22,7 +22,7 @@ pub struct Goal {
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub goal: Goal,
-    /// A value that was really run, with its figure.
+    /// A round value that was really run, with its figure.
     pub found: Option<(f64, f64)>,
     pub runs: usize,
 }
@@ -31,12 +31,12 @@ impl Goal {
     pub fn seek(self, snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Answer, NoIndex> {
         let (mut from, mut to, mut found, mut runs) = (self.from, self.to, None, 0);
         for count in std::iter::once(SCAN).chain(CLOSER_LOOKS) {
-            let axes = vec![Axis::new(self.number.clone(), from, to, count)];
+            let axes = vec![Axis::new(self.number.clone(), from, to, count).as_shown()];
             let points = Sweep::run(snapshot, params, context, axes, vec![self.figure.clone()])?.points;
             runs += points.len();
             let Some(first) = points.iter().position(|point| self.is_met_at(point)) else { break };
             found = Some((points[first].values[0], points[first].figure(0)));
-            if first == 0 {
+            if first == 0 || count < SCAN && points.len() < count {
                 break;
             }
             (from, to) = (points[first - 1].values[0], points[first].values[0]);

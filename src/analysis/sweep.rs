@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::figure::{Figure, Portfolio};
-use crate::model::{Context, Dial, LimitStatus, NoIndex, Params, Snapshot, Text, Value};
+use crate::model::{Context, Dial, LimitStatus, NoIndex, Params, Snapshot, Text, Unit, Value};
 
 pub const MAX_POINTS: usize = 100_000;
 
@@ -21,6 +21,16 @@ impl Axis {
         let mut values: Vec<_> = (0..count).map(value).collect();
         values.dedup();
         Self { number, values }
+    }
+
+    /// With each value rounded to the one that is shown for it, so that what the user reads is what was run.
+    pub fn as_shown(mut self) -> Self {
+        let (unit, (low, high)) = (self.number.unit, self.number.range);
+        let shown =
+            |value: f64| Unit::parse(&unit.show(value).replace(',', "")).filter(|own| (low..=high).contains(own));
+        self.values.iter_mut().for_each(|value| *value = shown(*value).unwrap_or(*value));
+        self.values.dedup();
+        self
     }
 }
 

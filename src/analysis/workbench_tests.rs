@@ -139,7 +139,7 @@ fn tightest(params: &Params, key: &str, current: &str, most_turnover: f64) -> Op
 #[test]
 fn a_goal_seek_finds_the_tightest_cap_and_its_answer_was_really_run() {
     let (cap, turnover) = tightest(&params("capped", &[]), CAP, SNAPSHOT, 0.05).unwrap();
-    assert!((0.45..0.4501).contains(&cap), "{cap}");
+    assert_eq!(cap, 0.45);
     assert_eq!(review(&params("capped", &[(CAP, &cap.to_string())]), SNAPSHOT).turnover(), Some(turnover));
 }
 
@@ -148,7 +148,7 @@ fn a_goal_seek_finds_a_dip_or_says_that_there_is_none() {
     // Turnover from this index is within one point only for caps from 39% to 41%.
     let current = "id,weight\nA,0.4\nB,0.36\nC,0.24\n";
     let (cap, _) = tightest(&params("capped", &[]), CAP, current, 0.01).unwrap();
-    assert!((0.39..0.3901).contains(&cap), "{cap}");
+    assert_eq!(cap, 0.39);
     assert_eq!(tightest(&params("capped", &[]), CAP, "id,weight\nZ,1\n", 0.5), None);
 }
 
@@ -157,4 +157,18 @@ fn a_cap_that_cannot_hold_is_no_answer() {
     // Two countries are always the whole index.
     let found = tightest(&params("fm100", &[]), "top_two_cap.max", SNAPSHOT, 1.0);
     assert_eq!(found.map(|(cap, _)| cap), Some(1.0));
+}
+
+#[test]
+fn a_goal_seek_answers_with_a_value_as_it_is_shown() {
+    let (cap, _) = tightest(&params("capped", &[]), CAP, SNAPSHOT, 0.054_321_7).unwrap();
+    assert_eq!(cap, 0.4457);
+}
+
+#[test]
+fn holdings_are_matched_by_isin_before_their_tickers() {
+    let now = Snapshot::parse("ticker,isin,weight\nY,XS0000000017,5\nX,XS0000000025,3\nW,XS0000000041,2\n").unwrap();
+    let then = "ticker,isin,weight\nW,XS0000000033,6\nX,XS0000000017,3\nV,XS0000000041,1\n";
+    let ids = CurrentIndex::parse(then).unwrap().ids_in(&now);
+    assert_eq!(ids.iter().map(|id| &**id).collect::<Vec<_>>(), ["W@former", "Y", "W"]);
 }

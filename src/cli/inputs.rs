@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::Failure;
-use super::args::{Given, Settings};
+use super::args::{Given, Method, Settings};
+use super::failure::{Done, Failure};
 use super::output::tell;
-use crate::import::{Report, Source};
+use crate::export::Finished;
+use crate::import::{ReadOptions, Report, Source};
 use crate::model::{Methodology, Params, Progress, counted, listed};
 use crate::sample;
-use crate::scenario::{Data, Inputs, Prepared, Role, Scenario, file};
+use crate::scenario::{Data, Prepared, Role, Scenario, file, prices};
 
 impl Settings {
     pub fn apply(&self, mut params: Params) -> Result<Params, Failure> {
@@ -36,31 +37,45 @@ pub fn noted<T>((content, report): (T, Report)) -> T {
 
 impl Given {
     pub fn scenario(&self, method: Option<&'static Methodology>) -> Result<Scenario, Failure> {
-        let (mut scenario, changed) = match (&self.scenario, method) {
+        self.scenario_for(method.map(|own| Method::Named(Params::new(own))).as_ref())
+    }
+
+    pub fn scenario_for(&self, method: Option<&Method>) -> Result<Scenario, Failure> {
+        let method = method.map(Method::params).transpose()?;
+        let (mut scenario, changed) = match (&self.scenario, &method) {
             (Some(path), _) => {
                 file::open_without(path, &self.replaced_roles()).map(|opened| (opened.scenario, opened.changed))?
             }
-            (None, Some(method)) => (Scenario::new(Params::new(method), Data::sample(None)), Vec::new()),
+            (None, Some(method)) => (Scenario::new(method.clone(), Data::sample(None)), Vec::new()),
             (None, None) => return Err(Failure::Usage("Give a METHOD or a --scenario.".into())),
         };
-        if let Some(method) = method.filter(|method| *method != scenario.params.methodology()) {
+        if let Some(method) = method.filter(|method| *method != scenario.params.defaults()) {
             tell(
                 "warning",
                 &format!(
                     "The scenario's parameters are for {}, so {} starts from its defaults.",
                     scenario.params.id(),
-                    method.id
+                    method.id()
                 ),
             );
-            scenario.params = Params::new(method);
+            scenario.params = method;
         }
         scenario.params = self.settings.apply(scenario.params)?;
         scenario.date = self.date.or(scenario.date);
         scenario.kind = self.review.unwrap_or(scenario.kind);
         scenario.skip_missing |= self.skip_missing;
+        scenario.reprice |= self.reprice;
+        let saved = scenario.data.clone();
         self.replace_files(&mut scenario.data)?;
         if self.sample_current {
             scenario.data.current = sample::current(scenario.params.methodology());
+        }
+        // A comparison on the scenario's own files follows it to the new ones.
+        for kept in scenario.comparisons.iter_mut().filter(|own| own.scenario.data == saved) {
+            kept.scenario.data.clone_from(&scenario.data);
+        }
+        if self.reprice && scenario.data.current.is_none() {
+            return Err(Failure::Usage("--reprice moves a current index. Give one with --current.".into()));
         }
         let changed: Vec<_> = changed.into_iter().map(|(_, message)| message).collect();
         if !changed.is_empty() && !self.accept_changed {
@@ -85,6 +100,7 @@ impl Given {
             (Role::Join, !self.join.is_empty()),
             (Role::Current, self.current.is_some() || self.sample_current),
             (Role::Indicators, !self.indicators.is_empty()),
+            (Role::Prices, self.price_history.is_some()),
         ];
         given.into_iter().filter_map(|(role, is_given)| is_given.then_some(role)).collect()
     }
@@ -101,6 +117,13 @@ impl Given {
         for (role, path) in files.into_iter().flat_map(|(role, paths)| paths.iter().map(move |path| (role, path))) {
             data.put(role, self.reading.open(path)?);
         }
+        if let Some(path) = &self.price_history {
+            // A folder holds snapshots, which are read as the snapshot is.
+            let options = self.reading.for_snapshot(ReadOptions::default());
+            let options =
+                if path.is_dir() { options } else { ReadOptions { sheet: None, filters: Vec::new(), ..options } };
+            data.put(Role::Prices, prices::open(path)?.with_options(options));
+        }
         self.reading.apply(&mut data.snapshot, data.joins.iter_mut().chain(&mut data.current));
         Ok(())
     }
@@ -109,8 +132,13 @@ impl Given {
         if scenario.data.is_sample() {
             tell("note", "This is the sample: every security and figure is invented.");
         }
-        let inputs = Inputs::load(&scenario.data, &Progress::default())?;
+        let inputs = scenario.load(&Progress::default())?;
         inputs.notes().for_each(|note| tell("note", &note));
+        match scenario.repricing_warning(&inputs) {
+            Some(why) if self.reprice => return Err(why.into()),
+            warning => warning.iter().for_each(|warning| tell("warning", warning)),
+        }
+        scenario.repricing_notes(&inputs).iter().for_each(|note| tell("note", note));
         if let (Some(_), None, Some(saved), Some(own)) =
             (&self.snapshot, self.date, scenario.date, inputs.snapshot.as_of())
             && saved != own
@@ -120,8 +148,18 @@ impl Given {
         Ok(Prepared::new(inputs, &scenario.what_ifs))
     }
 
+    /// Says what the risk figures rest on. A price history that was asked for and gives none is a fault.
+    pub fn tell_risk(&self, run: Finished) -> Done {
+        match run.risk_warning() {
+            Some(why) if self.price_history.is_some() => return Err(why.into()),
+            warning => warning.iter().for_each(|warning| tell("warning", warning)),
+        }
+        run.backtest().iter().for_each(|backtest| tell("note", &backtest.basis()));
+        Ok(())
+    }
+
     /// Every file that was read, which no output may replace.
     pub fn files<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
-        scenario.data.paths().chain(self.scenario.as_deref())
+        scenario.paths().chain(self.scenario.as_deref())
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: arguments, then the window or a headless command.
 
 mod args;
+mod failure;
 mod inputs;
 mod output;
 mod over_time;
@@ -8,50 +9,14 @@ mod review;
 
 use std::process::ExitCode;
 
-use args::{Cli, Command};
+use args::{Cli, Command, Method};
 use clap::{CommandFactory, Parser};
+use failure::{Done, Failure};
 use output::{Outputs, print, tell};
 
 use crate::export::text::aligned;
-use crate::import::ImportError;
-use crate::model::{Methodology, NoIndex, ParamError};
 use crate::present::tables::setup;
 use crate::sample;
-
-/// Why a command did not succeed; each has its own exit status.
-enum Failure {
-    /// Bad input, or the rules give no index.
-    Input(String),
-    Usage(String),
-    /// With `--strict`: an index was made, but a limit is unmet.
-    Strict,
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Input(message)
-    }
-}
-
-impl From<ImportError> for Failure {
-    fn from(error: ImportError) -> Self {
-        Self::Input(error.to_string())
-    }
-}
-
-impl From<NoIndex> for Failure {
-    fn from(error: NoIndex) -> Self {
-        Self::Input(error.to_string())
-    }
-}
-
-impl From<ParamError> for Failure {
-    fn from(error: ParamError) -> Self {
-        Self::Usage(format!("{error}."))
-    }
-}
-
-type Done = Result<(), Failure>;
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
@@ -76,9 +41,7 @@ fn execute(cli: Cli) -> Done {
         Some(Command::Calendar(args)) => over_time::calendar(&args),
         Some(Command::Transition(args)) => over_time::transition(&args),
         Some(Command::Eligibility(args)) => over_time::eligibility(&args),
-        Some(Command::Params { method }) => {
-            print(aligned(&setup::declarations(&crate::Params::new(method))).as_bytes())
-        }
+        Some(Command::Params { method }) => print(aligned(&setup::declarations(&method.params()?)).as_bytes()),
         Some(Command::Sample { folder, history, force }) => write_sample(&folder, history, force),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -94,7 +57,7 @@ fn mistyped_command(files: &[std::path::PathBuf]) -> Option<Failure> {
     let commands = Cli::command();
     let distances = commands.get_subcommands().map(|own| (strsim::osa_distance(own.get_name(), word), own.get_name()));
     let nearest = distances.min().filter(|(distance, _)| *distance <= 2).map(|(_, name)| name.to_string());
-    let meant = Methodology::named(word).map(|method| format!("run {}", method.id)).or(nearest)?;
+    let meant = Method::named(word).map(|_| format!("run {word}")).or(nearest)?;
     Some(Failure::Usage(format!("There is no command or file \"{word}\". Did you mean `indexlab {meant}`?")))
 }
 
@@ -128,7 +91,7 @@ fn write_sample(folder: &std::path::Path, with_history: bool, force: bool) -> Do
 
 #[cfg(feature = "gui")]
 fn window(files: Vec<std::path::PathBuf>) -> Done {
-    crate::app::open_window(files).map_err(|why| no_window(&format!("The window cannot open: {why}")))
+    crate::app::open_window(files).map_err(|why| no_window(&why))
 }
 
 #[cfg(not(feature = "gui"))]

@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Done, Failure};
+use super::failure::{Done, Failure};
 use crate::export::save;
 use crate::import::Source;
 

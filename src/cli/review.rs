@@ -5,12 +5,15 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::args::{self, Method};
+use super::failure::{Done, Failure};
 use super::output::{Outputs, print, tell};
-use super::{Done, Failure, args};
 use crate::analysis::explain::{self, Subject};
 use crate::analysis::figure::Figure;
+use crate::analysis::flips::Flips;
+use crate::analysis::risk::NoRisk;
 use crate::analysis::sweep::{Axis, MAX_POINTS, Sweep};
-use crate::export::delimited::csv;
+use crate::export::delimited::{Dialect, csv};
 use crate::export::text::aligned;
 use crate::export::weights::WeightsFile;
 use crate::export::{Finished, report, save, summary, workbook};
@@ -19,7 +22,7 @@ use crate::present::tables::{comparison, review as tables};
 use crate::scenario::{Scenario, file};
 
 pub fn run(args: &args::Run) -> Done {
-    let scenario = args.given.scenario(args.method)?;
+    let scenario = args.given.scenario_for(args.method.as_ref())?;
     // The process is about to end, and freeing a large snapshot name by name would add a tenth to its time.
     let prepared = ManuallyDrop::new(args.given.prepare(&scenario)?);
     let started = Instant::now();
@@ -28,13 +31,26 @@ pub fn run(args: &args::Run) -> Done {
     tell_warnings(&review);
 
     let finished = Finished { scenario: &scenario, inputs: &prepared.inputs, review: &review };
-    let weights = ManuallyDrop::new(WeightsFile::of_review(&review, args.format.format()));
+    args.given.tell_risk(finished)?;
+    let (format, available) = (args.format.format(), finished.available());
+    let pro_forma = args.pro_forma(|name| available.find(name).is_ok());
+    let weights = ManuallyDrop::new(WeightsFile::pro_forma(&review, format, &pro_forma, available)?);
     weights.warnings.iter().for_each(|warning| tell("warning", warning));
     let mut outputs = Outputs::with_main(args.out.out.as_ref(), weights.bytes())?;
-    outputs.add_csv(args.trace.as_ref(), || csv(&tables::trace(&review)))?;
-    outputs.add_csv(args.audit.as_ref(), || csv(&tables::audit(&review)))?;
+    if args.trades.is_some() {
+        let trades = finished.with_trades(args.fund(), |table| format.dialect.csv(table)).map_err(Failure::Usage)?;
+        outputs.add_csv(args.trades.as_ref(), || trades)?;
+    }
+    outputs.add_csv(args.comparisons.as_ref(), || {
+        let baselines = finished.baselines();
+        baselines.warnings.iter().for_each(|warning| tell("warning", warning));
+        format.dialect.csv(&comparison::side_by_side(&review, &baselines.all))
+    })?;
+    let plain = Dialect { byte_order_mark: format.dialect.byte_order_mark, ..Dialect::default() };
+    outputs.add_csv(args.trace.as_ref(), || plain.csv(&tables::trace(&review)))?;
+    outputs.add_csv(args.audit.as_ref(), || plain.csv(&tables::audit(&review)))?;
     outputs.add(args.summary.as_ref(), || Ok(summary::json(finished, review_time)))?;
-    outputs.add(args.workbook.as_ref(), || workbook::xlsx(finished))?;
+    outputs.add(args.workbook.as_ref(), || workbook::xlsx(finished, &pro_forma))?;
     outputs.add(args.report.as_ref(), || Ok(report::html(finished)))?;
     if let Some(path) = &args.save_scenario {
         outputs.add(Some(path), || file::text(&scenario, review.context.date, path).map(String::into_bytes))?;
@@ -44,7 +60,8 @@ pub fn run(args: &args::Run) -> Done {
         Some(*path) == args.given.scenario.as_deref()
             && args.save_scenario.as_ref().is_some_and(|saved| save::is_same_file(saved, path))
     };
-    outputs.write(args.given.files(&scenario).filter(|path| !is_resaved(path)), args.out.force)?;
+    let inputs = args.given.files(&scenario).filter(|path| !is_resaved(path));
+    outputs.write(inputs.chain(args.method.as_ref().and_then(Method::path)), args.out.force)?;
     if args.strict && review.unmet_limits() > 0 { Err(Failure::Strict) } else { Ok(()) }
 }
 
@@ -66,12 +83,11 @@ pub fn tell_warnings(review: &Review) {
 }
 
 pub fn explain(args: &args::Explain) -> Done {
-    let scenario = args.given.scenario(Some(args.method))?;
+    let scenario = args.given.scenario_for(Some(&args.method))?;
     let review = scenario.review(&args.given.prepare(&scenario)?, &Progress::default())?;
     tell_warnings(&review);
-    let Some(explanation) =
-        Subject::find(&review.snapshot, &args.id).and_then(|subject| explain::explain(&review, &subject))
-    else {
+    let subject = Subject::find(&review.snapshot, &args.id);
+    let Some(explanation) = subject.as_ref().and_then(|subject| explain::explain(&review, subject)) else {
         let held = review
             .context
             .current
@@ -94,11 +110,17 @@ pub fn explain(args: &args::Explain) -> Done {
             .into()),
         };
     };
+    let flips = subject.map(|subject| Flips::find(&review, &subject, &Progress::default()));
     let figures = explanation.figures.iter().map(|(label, value)| format!("{label}: {value}"));
     let head = [format!("{} ({})", explanation.name, explanation.about), explanation.verdict.clone()];
-    let mut text =
-        head.into_iter().chain(explanation.details.iter().cloned()).chain(figures).collect::<Vec<_>>().join("\n")
-            + "\n";
+    let mut text = head
+        .into_iter()
+        .chain(explanation.details.iter().cloned())
+        .chain(flips.iter().flat_map(Flips::sentences).map(String::from))
+        .chain(figures)
+        .collect::<Vec<_>>()
+        .join("\n")
+        + "\n";
     for table in [tables::checks(&explanation), tables::waterfall(&explanation)].iter().filter(|table| table.len > 0) {
         text += &format!("\n{}\n{}", table.title, aligned(table));
     }
@@ -114,7 +136,7 @@ fn suggestions(snapshot: &Snapshot, text: &str) -> String {
 }
 
 pub fn sweep(args: &args::Sweep) -> Done {
-    let scenario = args.given.scenario(args.method)?;
+    let scenario = args.given.scenario_for(args.method.as_ref())?;
     let axes =
         args.vary.iter().map(|(key, range)| axis(&scenario.params, key, range)).collect::<Result<Vec<_>, _>>()?;
     let is_repeated = matches!(&axes[..], [a, b] if a.number.key == b.number.key);
@@ -134,12 +156,15 @@ pub fn sweep(args: &args::Sweep) -> Done {
         };
         known.iter().find(|figure| figure.key().eq_ignore_ascii_case(name)).cloned().ok_or_else(unknown)
     };
-    let figures = if args.figure.is_empty() {
-        Figure::KEY.into()
+    let context = scenario.context(&prepared.inputs, &Progress::default());
+    let figures: Vec<_> = if args.figure.is_empty() {
+        Figure::usual(&context).collect()
     } else {
         args.figure.iter().map(named).collect::<Result<_, _>>()?
     };
-    let context = scenario.context(&prepared.inputs, &Progress::default());
+    if context.price_history.is_none() && figures.iter().any(|figure| Figure::RISK.contains(figure)) {
+        return Err(Failure::Usage(NoRisk::NoHistory.to_string()));
+    }
     let sweep = Sweep::run(&prepared.snapshot, &scenario.params, &context, axes, figures)?;
     let Some(point) = sweep.points.iter().find(|point| point.reading.is_ok()) else {
         let why = sweep.points.iter().find_map(|point| point.reading.clone().err());
@@ -148,7 +173,8 @@ pub fn sweep(args: &args::Sweep) -> Done {
     // Skipped steps and stand-ins are the same at every point, so one run tells them.
     let set = |params: Params, (axis, &value): (&Axis, _)| params.with(&axis.number.key, Value::Number(Some(value)));
     let params = sweep.axes.iter().zip(&point.values).fold(scenario.params.clone(), set);
-    let review = Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())?;
+    let review = Arc::new(Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())?);
+    args.given.tell_risk(Finished { scenario: &scenario, inputs: &prepared.inputs, review: &review })?;
     review.warnings().for_each(|warning| tell("warning", warning));
     for key in sweep.axes.iter().map(|axis| &axis.number.key).filter(|key| is_switched_off(&review.params, key)) {
         tell("warning", &format!("The step of {key} is switched off."));
@@ -156,8 +182,8 @@ pub fn sweep(args: &args::Sweep) -> Done {
     if context.current.is_none() && sweep.figures.contains(&Figure::Turnover) {
         tell("note", "With no current index (--current), turnover is empty.");
     }
-    let outputs = Outputs::with_main(args.out.out.as_ref(), csv(&comparison::sweep(&sweep)))?;
-    outputs.write(args.given.files(&scenario), args.out.force)
+    let outputs = Outputs::with_main(args.out.out.as_ref(), csv(&comparison::sweep(&sweep, str::to_string)))?;
+    outputs.write(args.given.files(&scenario).chain(args.method.as_ref().and_then(Method::path)), args.out.force)
 }
 
 fn is_switched_off(params: &Params, key: &str) -> bool {

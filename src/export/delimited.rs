@@ -13,12 +13,21 @@ pub enum Separator {
     Tab,
 }
 
+impl Separator {
+    pub fn usual(has_decimal_comma: bool) -> Self {
+        if has_decimal_comma { Self::Semicolon } else { Self::Comma }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Dialect {
     pub separator: Separator,
     pub decimal_comma: bool,
     /// Writes weights as `12.5%` in place of `0.125`.
     pub percent: bool,
+    /// Without one, Excel takes UTF-8 for the system's code page.
+    pub byte_order_mark: bool,
 }
 
 impl Dialect {
@@ -29,21 +38,26 @@ impl Dialect {
             (Unit::Flag | Unit::Date | Unit::Rating, _) => return unit.show(value),
             (_, Some(decimals)) => fixed(value, decimals),
             _ if value == 0.0 => "0".into(),
-            (_, None) => trimmed(value, if value.abs() < 1e3 { 12 } else { 4 }),
+            // Fifteen digits are all that a float holds.
+            (_, None) => trimmed(value, (14.0 - value.abs().log10().floor()).clamp(0.0, 12.0) as usize),
         };
         (if self.decimal_comma { digits.replace('.', ",") } else { digits }) + sign
     }
 
+    /// One row's cells, as they are written.
+    pub fn cells(self, table: &Table, row: usize) -> impl Iterator<Item = String> {
+        table.columns.iter().map(move |column| match column.cell(row) {
+            Cell::Text(text) => guarded(text),
+            Cell::Number(value, unit) => self.number(value, unit, column.decimals),
+        })
+    }
+
     fn write(self, table: &Table, headers: impl Iterator<Item = String>, rows: impl Iterator<Item = usize>) -> Vec<u8> {
-        let mut writer = csv::WriterBuilder::new().delimiter(b",;\t"[self.separator as usize]).from_writer(Vec::new());
+        let start = Vec::from(if self.byte_order_mark { "\u{feff}" } else { "" });
+        let mut writer = csv::WriterBuilder::new().delimiter(b",;\t"[self.separator as usize]).from_writer(start);
         // Writing to memory cannot fail.
         _ = writer.write_record(headers.map(guarded));
-        for row in rows {
-            _ = writer.write_record(table.columns.iter().map(|column| match column.cell(row) {
-                Cell::Text(text) => guarded(text),
-                Cell::Number(value, unit) => self.number(value, unit, column.decimals),
-            }));
-        }
+        rows.for_each(|row| _ = writer.write_record(self.cells(table, row)));
         writer.into_inner().unwrap_or_default()
     }
 
@@ -73,7 +87,7 @@ pub fn csv(table: &Table) -> Vec<u8> {
 
 /// These rows, ready to paste into a spreadsheet.
 pub fn clipboard(table: &Table, rows: impl Iterator<Item = usize>, decimal_comma: bool) -> String {
-    let dialect = Dialect { separator: Separator::Tab, decimal_comma, percent: true };
+    let dialect = Dialect { separator: Separator::Tab, decimal_comma, percent: true, byte_order_mark: false };
     String::from_utf8_lossy(&dialect.write(table, table.columns.iter().map(|column| column.label.clone()), rows)).into()
 }
 

@@ -1,27 +1,28 @@
 //! The HTML report: one file, with no scripts and no links to anything else.
 
-use super::Finished;
+use super::finished::Finished;
 use super::picture::{escaped, svg};
 use super::weights::{Format, WeightsFile};
 use crate::analysis::compare::Change;
+use crate::analysis::figure::Figure;
 use crate::model::{Field, Grouping, Picture};
-use crate::present::charts::{capping, review as charts};
+use crate::present::charts::{capping, review as charts, risk};
 use crate::present::table::{Column, Table};
-use crate::present::tables::{comparison, review as tables, setup};
+use crate::present::tables::{comparison, review as tables, risk::groupings as risk_groupings, setup};
 
 const CHART_WIDTH: f32 = 490.0;
 const MOST_BARS: usize = 30;
+const CONTRIBUTIONS: usize = 10;
 const LARGEST_CHANGES: usize = 25;
 /// In characters. Left alone, a browser gives nearly all the width to a column of sentences.
 const LONGEST_UNBROKEN: usize = 16;
 const WIDEST_MINIMUM: usize = 28;
 
 pub fn html(run: Finished) -> Vec<u8> {
-    let (review, methodology) = (&**run.review, run.review.params.methodology());
-    let figure = |(figure, value): (crate::analysis::figure::Figure, f64)| {
-        format!("<div>{}<b>{}</b></div>", figure.label(), figure.shown(value))
-    };
-    let figures: String = tables::figures(review).into_iter().map(figure).collect();
+    let (review, methodology) = (&**run.review, &run.review.params);
+    let figure =
+        |(figure, value): (Figure, f64)| format!("<div>{}<b>{}</b></div>", figure.label(), figure.shown(value));
+    let figures: String = Figure::measured(review).into_iter().map(figure).collect();
 
     let groupings = [(Field::Country, Grouping::Country), (Field::Sector, Grouping::Sector)]
         .into_iter()
@@ -36,9 +37,15 @@ pub fn html(run: Finished) -> Vec<u8> {
     let of_steps = pictures()
         .filter(|picture| !matches!(picture, Picture::Countries(_)))
         .flat_map(|picture| charts::picture(review, picture));
-    let charts: String = weights.chain(iterations).chain(of_steps).map(|chart| svg(&chart, CHART_WIDTH)).collect();
+    let contributions = run.backtest().ok().map(|own| own.contributions());
+    let of_risk = contributions.iter().flat_map(|own| {
+        let groupings = risk_groupings(&review.snapshot).filter(|grouping| !own.by(*grouping).is_empty());
+        groupings.map(|grouping| risk::contributions(&review.snapshot, own, grouping, CONTRIBUTIONS))
+    });
+    let charts: String =
+        weights.chain(iterations).chain(of_risk).chain(of_steps).map(|chart| svg(&chart, CHART_WIDTH)).collect();
 
-    let changes = run.changes();
+    let (changes, baselines) = (run.changes(), run.baselines());
     let country_tests = pictures().find_map(|picture| {
         if let Picture::Countries(verdicts) = picture {
             Some(tables::country_tests(&review.snapshot, verdicts))
@@ -46,9 +53,10 @@ pub fn html(run: Finished) -> Vec<u8> {
             None
         }
     });
-    let before_charts = sections([Some(setup::about(run.scenario, review, run.inputs.notes()))])
-        + &section(tables::limits(review), |row| review.limits[row].is_unmet());
+    let before_charts =
+        sections([Some(run.about(&baselines))]) + &section(tables::limits(review), |row| review.limits[row].is_unmet());
     let after_charts = sections([
+        (!run.scenario.comparisons.is_empty()).then(|| comparison::figures(review, &baselines.all)),
         Some(tables::steps(review)),
         country_tests,
         changes.as_ref().map(|changes| {
@@ -63,10 +71,10 @@ pub fn html(run: Finished) -> Vec<u8> {
         "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{title}, {date}</title><style>\n{style}</style></head><body>\n<h1>{title}</h1><p class=\"lead\">{summary}</p>\n\
          <div class=\"figures\">{figures}</div>\n{before_charts}<div class=\"charts\">\n{charts}</div>\n{after_charts}</body></html>\n",
-        title = escaped(methodology.title),
+        title = escaped(methodology.title()),
         date = review.context.date,
         style = include_str!("../../assets/report.css"),
-        summary = escaped(methodology.summary),
+        summary = escaped(methodology.summary()),
     )
     .into()
 }

@@ -57,6 +57,10 @@ pub fn caps(review: &Review) -> Vec<Cap> {
 }
 
 fn cap(review: &Review, limit: &Limit) -> Option<Cap> {
+    if matches!(limit.test, LimitTest::Total) {
+        let group_of = review.ranked.iter().map(|&row| limit.covers(row).then_some(0)).collect();
+        return Some(Cap { group_of, bounds: vec![limit.bound] });
+    }
     let grouping = match limit.test {
         LimitTest::Together(grouping, _) => grouping,
         _ => limit.grouping()?,
@@ -73,10 +77,12 @@ fn cap(review: &Review, limit: &Limit) -> Option<Cap> {
     let bounds = match &limit.test {
         LimitTest::EachOwn(_, bounds) => bounds.iter().map(|&bound| if bound > 0.0 { bound } else { 1.0 }).collect(),
         LimitTest::Together(_, Among::Largest(count)) => {
-            // The largest gets half of any slack, and each of the others may have what that leaves.
-            let largest = (0..totals.len()).max_by(|&a, &b| totals[a].total_cmp(&totals[b]))?;
-            let first = totals[largest] + (limit.bound - limit.value).max(0.0) / 2.0;
-            (0..totals.len()).map(|code| if code == largest { first } else { limit.bound - first }).collect()
+            // The largest share any slack, and none of the others may pass the least of them.
+            let mut descending = totals.clone();
+            descending.sort_by(|a, b| b.total_cmp(a));
+            let least = *descending[..descending.len().min(*count)].last()?;
+            let slack = (limit.bound - limit.value).max(0.0) / *count as f64;
+            totals.iter().map(|total| total.max(least) + slack).collect()
         }
         LimitTest::Together(_, Among::Above(threshold)) => {
             // The large entities share the aggregate as one further group, and the rest must not become large.

@@ -2,12 +2,13 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, IgnoreError, Workbook, Worksheet, XlsxError};
 
-use super::Finished;
+use super::finished::Finished;
+use super::pro_forma::ProForma;
 use super::weights::{self, WeightsFile};
-use crate::analysis::compare::{Baseline, Change, Comparison};
+use crate::analysis::compare::{Change, Comparison};
 use crate::model::{Grouping, Unit};
 use crate::present::table::{Cell, Table};
-use crate::present::tables::{comparison, review, setup};
+use crate::present::tables::{comparison, review, risk, setup};
 
 /// Excel's limit for one cell.
 const LONGEST_TEXT: usize = 32_767;
@@ -16,20 +17,25 @@ const WIDEST_COLUMN: usize = 66;
 /// In points. Excel allows a row 409.
 const LINE_HEIGHT: f64 = 15.0;
 const MOST_LINES: usize = 27;
+/// Of each grouping.
+const CONTRIBUTIONS: usize = 25;
 
-pub fn xlsx(run: Finished) -> Result<Vec<u8>, String> {
-    let changes = run.changes();
+pub fn xlsx(run: Finished, pro_forma: &ProForma) -> Result<Vec<u8>, String> {
+    let (changes, baselines) = (run.changes(), run.baselines());
+    let contributions = run.backtest().ok().map(|own| own.contributions());
     let tables = [
-        Some(WeightsFile::of_review(run.review, weights::Format::default()).table),
+        Some(WeightsFile::pro_forma(run.review, weights::Format::default(), pro_forma, run.available())?.table),
         Some(review::group_weights(run.review, "Countries", Grouping::Country)),
         Some(review::group_weights(run.review, "Sectors", Grouping::Sector)),
         changes.as_ref().map(changes_table),
         Some(review::limits(run.review)),
         Some(review::trace(run.review)),
-        Some(comparison::figures(run.review, &[Baseline::current(), Baseline::parent()])),
+        Some(comparison::figures(run.review, &baselines.all)),
+        (!run.scenario.comparisons.is_empty()).then(|| comparison::side_by_side(run.review, &baselines.all)),
+        contributions.map(|own| risk::contributions(&run.review.snapshot, &own, CONTRIBUTIONS)),
         Some(setup::parameter_values(&run.review.params)),
         Some(setup::inputs(run.scenario)),
-        Some(setup::about(run.scenario, run.review, run.inputs.notes())),
+        Some(run.about(&baselines)),
     ];
     let mut workbook = Workbook::new();
     let written = tables.iter().flatten().try_for_each(|table| write(workbook.add_worksheet(), table));

@@ -1,26 +1,32 @@
 //! Makes the sample's files from the seed.
 
+use std::sync::LazyLock;
+
 use rayon::prelude::*;
 
-use super::world::{LAST, QUARTERS, date_of};
-use super::{EVENTS, INDICATORS, SNAPSHOT, WORLD, current_name, indicators, named, snapshot};
+use super::built_in::{EVENTS, INDICATORS, PRICES, SNAPSHOT, current_name, named};
+use super::world::{LAST, QUARTERS, World, date_of};
+use super::{indicators, prices, snapshot};
 use crate::analysis::history::{Dated, History};
 use crate::import::{self, Source};
 use crate::model::{Context, CurrentIndex, Methodology, Params, trimmed};
+
+static WORLD: LazyLock<World> = LazyLock::new(World::new);
 
 fn history_name(quarter: usize) -> String {
     format!("history/{}.csv", date_of(quarter))
 }
 
-pub(super) fn history_file(name: &str) -> Option<String> {
+pub(super) fn history_file(name: &str) -> Option<Source> {
     let quarter = (0..QUARTERS).find(|&quarter| history_name(quarter) == name);
-    if name == EVENTS { Some(events()) } else { quarter.map(|quarter| snapshot::csv(&WORLD, quarter)) }
+    let text = if name == EVENTS { events() } else { snapshot::csv(&WORLD, quarter?) };
+    Some(named(name, text))
 }
 
 /// Nine years of quarterly snapshots, and their events.
 pub fn history() -> Vec<Source> {
     let names: Vec<_> = (0..QUARTERS).map(history_name).chain([EVENTS.into()]).collect();
-    names.par_iter().filter_map(|name| super::source(name)).collect()
+    names.par_iter().filter_map(|name| history_file(name)).collect()
 }
 
 fn events() -> String {
@@ -44,6 +50,7 @@ pub fn files() -> Result<Vec<(String, String)>, Box<dyn std::error::Error + Send
     let history = History { snapshots: &snapshots, events: &WORLD.events, context: &context, every: None };
 
     let mut files = vec![(SNAPSHOT.into(), snapshot::csv(&WORLD, LAST)), (INDICATORS.into(), indicators::csv(&WORLD))];
+    files.push((PRICES.into(), prices::csv(&WORLD)));
     for methodology in Methodology::all() {
         let stops = history.replay(&Params::new(methodology))?;
         let index = stops.last().and_then(|stop| stop.review.as_ref()?.context.current.as_ref());

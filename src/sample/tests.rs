@@ -1,3 +1,5 @@
+use std::sync::LazyLock;
+
 use super::*;
 use crate::import::{indicators, securities};
 use crate::model::{Context, Field, Params, Review, Snapshot};
@@ -5,7 +7,7 @@ use crate::model::{Context, Field, Params, Review, Snapshot};
 #[test]
 fn the_built_in_files_are_what_the_generator_makes() {
     let made = files().unwrap();
-    assert_eq!(made.len(), BUILT_IN.len());
+    assert_eq!(made.len(), built_in::FILES.len());
     for (name, text) in made {
         let is_current = source(&name).unwrap().bytes() == text.as_bytes();
         assert!(is_current, "{name} is stale; run `indexlab sample sample_data --force`");

@@ -3,60 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
-use serde::{Deserialize, Serialize};
-use toml::de::{DeTable, DeValue};
 
-use super::{Data, Role, Scenario};
+use super::stored::{Stored, StoredInput, VERSION, defaults_of_version};
+pub use super::toml_text::{from_toml, line_of, text_of, with_settings};
+use super::{Data, Kept, Role, Scenario};
 use crate::analysis::what_if::{Edit, WhatIf};
-use crate::import::{self, ImportError, Origin, Problem, ReadOptions, Source};
-use crate::model::{Event, Methodology, Params, ReviewKind, listed};
+use crate::import::{ImportError, Origin, Problem, Source};
+use crate::model::{Event, Methodology, Params, listed};
 use crate::sample;
-
-const VERSION: i64 = 1;
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Stored {
-    version: i64,
-    methodology: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    date: Option<Date>,
-    #[serde(default)]
-    review: ReviewKind,
-    #[serde(default)]
-    skip_missing: bool,
-    #[serde(default)]
-    parameters: toml::Table,
-    #[serde(default, rename = "input")]
-    inputs: Vec<StoredInput>,
-    #[serde(default, rename = "what_if", skip_serializing_if = "Vec::is_empty")]
-    what_ifs: Vec<WhatIf>,
-    #[serde(default, rename = "event", skip_serializing_if = "Vec::is_empty")]
-    events: Vec<Event>,
-}
-
-/// It has one of `path`, `sample` and `text`.
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct StoredInput {
-    role: Role,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    path: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    sample: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    text: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    sha256: Option<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    options: ReadOptions,
-}
-
-fn is_default(options: &ReadOptions) -> bool {
-    *options == ReadOptions::default()
-}
 
 pub struct Opened {
     pub scenario: Scenario,
@@ -66,40 +20,46 @@ pub struct Opened {
 
 /// The text of a scenario that is to be saved at `path`. The date is fixed, so that the weights do not move with the clock.
 pub fn text(scenario: &Scenario, date: Date, path: &Path) -> Result<String, String> {
-    let (params, folder) = (&scenario.params, real_folder(path));
-    let input = |(role, source): (Role, &Source)| {
-        let mut stored = StoredInput {
-            role,
-            path: None,
-            sample: None,
-            name: None,
-            text: None,
-            sha256: Some(source.sha256().into()),
-            options: source.options.clone(),
-        };
-        match &source.origin {
-            Origin::File(path) => stored.path = Some(relative(path, &folder)),
-            Origin::Sample(name) => stored.sample = Some(name.clone()),
-            Origin::Text(name) => {
-                (stored.name, stored.text, stored.sha256) =
-                    (Some(name.clone()), Some(String::from_utf8_lossy(source.bytes()).into()), None)
-            }
-        }
+    let folder = real_folder(path);
+    let comparison = |Kept { name, scenario: own }: &Kept| {
+        let mut stored = Stored { name: Some(name.clone()), ..store(own, &folder) };
+        stored.inputs.retain(|_| own.data != scenario.data);
         stored
     };
-    let stored = Stored {
-        version: VERSION,
+    let comparisons = scenario.comparisons.iter().map(comparison).collect();
+    let stored = Stored { version: Some(VERSION), date: Some(date), comparisons, ..store(scenario, &folder) };
+    let text = toml::to_string(&stored).map_err(|error| format!("The scenario cannot be written as TOML: {error}."))?;
+    Ok(format!("# An indexlab scenario. Open it in the window, or give it to `indexlab run --scenario`.\n{text}"))
+}
+
+fn store(scenario: &Scenario, folder: &Path) -> Stored {
+    let params = &scenario.params;
+    let input = |(role, source): (Role, &Source)| {
+        let (sha256, options) = (Some(source.sha256().into()), source.options.clone());
+        let stored = StoredInput { role, path: None, sample: None, name: None, text: None, sha256, options };
+        match &source.origin {
+            Origin::File(path) => StoredInput { path: Some(relative(path, folder)), ..stored },
+            Origin::Sample(name) => StoredInput { sample: Some(name.clone()), ..stored },
+            Origin::Text(name) => {
+                let text = Some(String::from_utf8_lossy(source.bytes()).into());
+                StoredInput { name: Some(name.clone()), text, sha256: None, ..stored }
+            }
+        }
+    };
+    Stored {
+        version: None,
+        name: None,
         methodology: params.id().into(),
-        date: Some(date),
+        date: scenario.date,
         review: scenario.kind,
         skip_missing: scenario.skip_missing,
+        reprice: scenario.reprice,
         parameters: params.declared().map(|param| (param.key.to_string(), params.text(param).into())).collect(),
         inputs: scenario.data.sources().map(input).collect(),
         what_ifs: scenario.what_ifs.clone(),
         events: scenario.events.clone(),
-    };
-    let text = toml::to_string(&stored).map_err(|error| format!("The scenario cannot be written as TOML: {error}."))?;
-    Ok(format!("# An indexlab scenario. Open it in the window, or give it to `indexlab run --scenario`.\n{text}"))
+        comparisons: Vec::new(),
+    }
 }
 
 /// With links followed, so that `..` in a relative path means what it seems to.
@@ -118,153 +78,153 @@ fn relative(path: &Path, folder: &Path) -> String {
     )
 }
 
+/// Where an input was expected, and where it is now.
+pub type Moved = (PathBuf, PathBuf);
+
 pub fn open(path: &Path) -> Result<Opened, ImportError> {
-    open_without(path, &[])
+    open_moved(path, &[])
+}
+
+/// Any other missing input is looked for beside those that have moved.
+pub fn open_moved(path: &Path, moved: &[Moved]) -> Result<Opened, ImportError> {
+    Opening { folder: real_folder(path), moved, replaced: &[], changed: Vec::new() }.open(path)
 }
 
 /// Leaves out the inputs that the caller is about to replace, so they may be changed or gone. In place of the
 /// snapshot there is an empty one, with its reading options.
 pub fn open_without(path: &Path, replaced: &[Role]) -> Result<Opened, ImportError> {
-    let source = Source::open(path)?;
-    let fail = |problem| ImportError::new(&source.name(), problem);
-    let text = text_of(&source).map_err(fail)?;
-    let stored = parse(&text).map_err(fail)?;
-    let at = |word: &str, message: String| fail(Problem { line: line_of(&text, word), ..Problem::new(message) });
+    Opening { folder: real_folder(path), moved: &[], replaced, changed: Vec::new() }.open(path)
+}
 
-    let known = listed(Methodology::all().iter().map(|methodology| methodology.id), 9);
-    let methodology = Methodology::named(&stored.methodology).ok_or_else(|| {
-        at("methodology", format!("there is no methodology \"{}\". Use one of {known}.", stored.methodology))
-    })?;
-    let params = with_settings(Params::new(methodology), &stored.parameters).map_err(|(key, why)| at(&key, why))?;
-    if let Some((column, message)) = stored.events.iter().find_map(Event::fault) {
-        return Err(at("[[event]]", format!("in an event's {column}, {message}")));
-    }
+/// Where the first input that still cannot be found was expected.
+pub fn missing(path: &Path, moved: &[Moved]) -> Option<PathBuf> {
+    let stored = Source::open(path).ok().and_then(|source| Stored::parse(&text_of(&source).ok()?).ok());
+    let parts = stored.iter().flat_map(|whole| std::iter::once(whole).chain(&whole.comparisons));
+    let folder = real_folder(path);
+    let mut expected = parts.flat_map(|part| &part.inputs).filter_map(|input| Some(folder.join(input.path.as_ref()?)));
+    expected.find(|own| locate(own, moved).is_none())
+}
 
-    let is_unfit = |own: &WhatIf| matches!(own.edit, Edit::Shock { by, .. } if !by.is_finite());
-    if stored.what_ifs.iter().any(is_unfit) {
-        return Err(at("shock", "a shock's `by` must be a number, such as -0.2.".into()));
-    }
+fn locate(expected: &Path, moved: &[Moved]) -> Option<PathBuf> {
+    let told = moved.iter().filter(|(old, _)| old == expected).map(|(_, new)| new.clone());
+    let beside = moved.iter().filter_map(|(_, new)| Some(new.with_file_name(expected.file_name()?)));
+    told.chain([expected.into()]).chain(beside).find(|own| own.exists())
+}
 
-    let (mut sources, mut changed) = (Vec::new(), Vec::new());
-    for input in stored.inputs {
-        if replaced.contains(&input.role) {
-            let empty = Source::text("", "").with_options(input.options);
-            sources.extend((input.role == Role::Snapshot).then_some((input.role, empty)));
-            continue;
+/// A word on the faulty line, and the message.
+type Fault = (String, String);
+
+struct Opening<'a> {
+    folder: PathBuf,
+    moved: &'a [Moved],
+    replaced: &'a [Role],
+    changed: Vec<(Role, String)>,
+}
+
+impl Opening<'_> {
+    fn open(mut self, path: &Path) -> Result<Opened, ImportError> {
+        let source = Source::open(path)?;
+        let fail = |problem| ImportError::new(&source.name(), problem);
+        let text = text_of(&source).map_err(fail)?;
+        let mut stored = Stored::parse(&text).map_err(fail)?;
+        let at = |start: usize, (word, message): Fault| {
+            let line = line_of(&text[start..], &word).map(|line| line + text[..start].matches('\n').count());
+            fail(Problem { line, ..Problem::new(message) })
+        };
+
+        let (version, comparisons) = (stored.version.unwrap_or(VERSION), std::mem::take(&mut stored.comparisons));
+        let mut scenario = self.scenario(stored, version, None).map_err(|fault| at(0, fault))?;
+        let mut starts = text.match_indices("[[comparison]]").map(|(start, _)| start);
+        self.replaced = &[];
+        for stored in comparisons {
+            let start = starts.next().unwrap_or(0);
+            let kept = self.comparison(stored, version, &scenario).map_err(|fault| at(start, fault))?;
+            scenario.comparisons.push(kept);
         }
-        let source = input
-            .source(&real_folder(path))
-            .map_err(|message| at(input.path.as_deref().unwrap_or("[[input]]"), message))?;
-        if input.sha256.is_some_and(|hash| !hash.eq_ignore_ascii_case(source.sha256())) {
-            changed.push((input.role, format!("{} has changed since the scenario was saved.", source.name())));
+        Ok(Opened { scenario, changed: self.changed })
+    }
+
+    fn comparison(&mut self, stored: Stored, version: i64, whole: &Scenario) -> Result<Kept, Fault> {
+        let name = stored.name.clone().unwrap_or_default();
+        let nested = (!stored.comparisons.is_empty()).then(|| "a comparison cannot have comparisons.".into());
+        if let Some(message) = whole.fault_in_name(&name).or(nested) {
+            return Err(("[[comparison]]".into(), message));
         }
-        sources.push((input.role, source.with_options(input.options)));
+        Ok(Kept { name, scenario: self.scenario(stored, version, Some(&whole.data))? })
     }
-    let of_role =
-        |role| sources.iter().filter(|(own, _)| *own == role).map(|(_, source)| source.clone()).collect::<Vec<_>>();
-    let ([snapshot], current @ ([] | [_])) = (&of_role(Role::Snapshot)[..], &of_role(Role::Current)[..]) else {
-        return Err(at(
-            "[[input]]",
-            "a scenario needs one [[input]] whose role is \"snapshot\", and at most one that is \"current\".".into(),
-        ));
-    };
-    let data = Data {
-        joins: of_role(Role::Join),
-        current: current.first().cloned(),
-        indicators: of_role(Role::Indicators),
-        ..Data::of(snapshot.clone())
-    };
-    let (date, kind, skip_missing) = (stored.date, stored.review, stored.skip_missing);
-    Ok(Opened {
-        scenario: Scenario { params, date, kind, skip_missing, data, what_ifs: stored.what_ifs, events: stored.events },
-        changed,
-    })
-}
 
-/// The version is checked first, as a newer file's other keys would only confuse.
-fn parse(text: &str) -> Result<Stored, Problem> {
-    // Some other kind of file has no line that is worth correcting.
-    let table = if line_of(text, "version").is_some() { from_toml(text)? } else { toml::Table::new() };
-    match table.get("version").and_then(toml::Value::as_integer) {
-        Some(VERSION) => from_toml(text),
-        Some(newer) if newer > VERSION => {
-            let message = format!(
-                "this is a version {newer} scenario, and this indexlab reads up to version {VERSION}. Install a newer indexlab."
-            );
-            Err(Problem { line: line_of(text, "version"), ..Problem::new(message) })
+    fn scenario(&mut self, stored: Stored, version: i64, inherited: Option<&Data>) -> Result<Scenario, Fault> {
+        let params = with_settings(defaults_of_version(methodology(&stored)?, version), &stored.parameters)?;
+        if let Some((column, message)) = stored.events.iter().find_map(Event::fault) {
+            return Err(("event]]".into(), format!("in an event's {column}, {message}")));
         }
-        _ => Err(Problem::new(format!("it is not a scenario: it lacks the line `version = {VERSION}`."))),
-    }
-}
-
-pub fn from_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, Problem> {
-    let read = DeTable::parse(text).and_then(|mut table| {
-        table.get_mut().iter_mut().for_each(|(_, value)| dates_as_text(value.get_mut()));
-        T::deserialize(toml::de::Deserializer::from(table))
-    });
-    read.map_err(|error| {
-        let line = error.span().map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
-        let remedy =
-            if error.message().starts_with("missing field") { "Add it" } else { "Correct or delete that line" };
-        Problem { line, ..Problem::new(format!("{}. {remedy}.", error.message().trim_end())) }
-    })
-}
-
-/// People write a date with or without quotes.
-fn dates_as_text(value: &mut DeValue) {
-    match value {
-        DeValue::Datetime(date) => *value = DeValue::String(date.to_string().into()),
-        DeValue::Array(items) => items.iter_mut().for_each(|item| dates_as_text(item.get_mut())),
-        DeValue::Table(table) => table.iter_mut().for_each(|(_, item)| dates_as_text(item.get_mut())),
-        _ => {}
-    }
-}
-
-pub fn line_of(text: &str, word: &str) -> Option<usize> {
-    text.lines().position(|line| !line.starts_with('#') && line.contains(word)).map(|index| index + 1)
-}
-
-/// In any encoding, with any line ends.
-pub fn text_of(source: &Source) -> Result<String, Problem> {
-    Ok(import::decode_text(source.bytes(), None)?.text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// The error is (key, why).
-pub fn with_settings(mut params: Params, table: &toml::Table) -> Result<Params, (String, String)> {
-    for (key, value) in settings(table) {
-        params.set(&key, &value).map_err(|error| (key, format!("{error}.")))?;
-    }
-    Ok(params)
-}
-
-/// Each as (key, value in text). People also write dotted keys without quotes, and bare numbers.
-fn settings(table: &toml::Table) -> Vec<(String, String)> {
-    let flat = |(key, value): (&String, &toml::Value)| match value {
-        toml::Value::Table(inner) => {
-            settings(inner).into_iter().map(|(rest, value)| (format!("{key}.{rest}"), value)).collect()
+        let is_unfit = |own: &WhatIf| matches!(own.edit, Edit::Shock { by, .. } if !by.is_finite());
+        if stored.what_ifs.iter().any(is_unfit) {
+            return Err(("shock".into(), "a shock's `by` must be a number, such as -0.2.".into()));
         }
-        toml::Value::String(text) => vec![(key.clone(), text.clone())],
-        toml::Value::Array(items) => vec![(
-            key.clone(),
-            items.iter().map(|item| item.to_string().replace('"', "")).collect::<Vec<_>>().join(";"),
-        )],
-        other => vec![(key.clone(), other.to_string())],
-    };
-    table.iter().flat_map(flat).collect()
-}
+        let data = match inherited.filter(|_| stored.inputs.is_empty()) {
+            Some(data) => data.clone(),
+            None => self.data(stored.inputs)?,
+        };
+        let Stored { date, review: kind, skip_missing, reprice, what_ifs, events, .. } = stored;
+        Ok(Scenario { date, kind, skip_missing, reprice, what_ifs, events, ..Scenario::new(params, data) })
+    }
 
-impl StoredInput {
-    fn source(&self, folder: &Path) -> Result<Source, String> {
-        match (&self.path, &self.sample, &self.text) {
-            (Some(path), None, None) if !folder.join(path).exists() => {
-                Err(format!("its input {path} is missing. Put the file back, or correct its path on that line."))
+    fn data(&mut self, inputs: Vec<StoredInput>) -> Result<Data, Fault> {
+        let mut sources = Vec::new();
+        for input in inputs {
+            if self.replaced.contains(&input.role) {
+                let empty = Source::text("", "").with_options(input.options);
+                sources.extend((input.role == Role::Snapshot).then_some((input.role, empty)));
+                continue;
             }
-            (Some(path), None, None) => Source::open(&folder.join(path)).map_err(|error| error.to_string()),
+            let source = self.source(&input).map_err(|why| (input.path.clone().unwrap_or("input]]".into()), why))?;
+            let change = (input.role, format!("{} has changed since the scenario was saved.", source.name()));
+            let has_changed = input.sha256.is_some_and(|hash| !hash.eq_ignore_ascii_case(source.sha256()));
+            if has_changed && !self.changed.contains(&change) {
+                self.changed.push(change);
+            }
+            sources.push((input.role, source.with_options(input.options)));
+        }
+        let of_role =
+            |role| sources.iter().filter(|(own, _)| *own == role).map(|(_, source)| source.clone()).collect::<Vec<_>>();
+        let [snapshot, current, prices] = [Role::Snapshot, Role::Current, Role::Prices].map(of_role);
+        let ([snapshot], [] | [_], [] | [_]) = (&snapshot[..], &current[..], &prices[..]) else {
+            let message = "a scenario needs one [[input]] whose role is \"snapshot\", and at most one each that is \
+                \"current\" and \"prices\".";
+            return Err(("input]]".into(), message.into()));
+        };
+        Ok(Data {
+            joins: of_role(Role::Join),
+            current: current.first().cloned(),
+            indicators: of_role(Role::Indicators),
+            prices: prices.first().cloned(),
+            ..Data::of(snapshot.clone())
+        })
+    }
+
+    fn source(&self, input: &StoredInput) -> Result<Source, String> {
+        match (&input.path, &input.sample, &input.text) {
+            (Some(path), None, None) => {
+                let missing =
+                    || format!("its input {path} is missing. Put the file back, or correct its path on that line.");
+                let open = if input.role == Role::Prices { super::prices::open } else { Source::open };
+                open(&locate(&self.folder.join(path), self.moved).ok_or_else(missing)?)
+                    .map_err(|error| error.to_string())
+            }
             (None, Some(name), None) => {
                 sample::source(name).ok_or_else(|| format!("the sample has no file \"{name}\"."))
             }
-            (None, None, Some(text)) => Ok(Source::text(self.name.as_deref().unwrap_or("pasted table"), text)),
+            (None, None, Some(text)) => Ok(Source::text(input.name.as_deref().unwrap_or("pasted table"), text)),
             _ => Err("each [[input]] needs exactly one of path, sample and text.".into()),
         }
     }
+}
+
+/// At its defaults.
+fn methodology(stored: &Stored) -> Result<Params, Fault> {
+    Methodology::named(&stored.methodology).map(Params::new).ok_or_else(|| {
+        let known = listed(Methodology::all().iter().map(|methodology| methodology.id), 9);
+        ("methodology".into(), format!("there is no methodology \"{}\". Use one of {known}.", stored.methodology))
+    })
 }

@@ -3,13 +3,21 @@
 pub mod file;
 pub mod folder;
 mod inputs;
+pub mod kept;
+pub mod prices;
+mod stored;
+mod toml_text;
 
 pub use inputs::{Data, Inputs, Role};
 use jiff::civil::Date;
 
 use crate::analysis::eligibility;
+use crate::analysis::reprice::CANNOT_REPRICE;
 use crate::analysis::what_if::{self, Edit, WhatIf};
-use crate::model::{Context, Event, Outcome, Params, Progress, Review, ReviewKind, Snapshot, listed};
+use crate::import::ImportError;
+use crate::model::{
+    Context, CurrentIndex, Event, Field, Outcome, Params, Progress, Review, ReviewKind, Snapshot, listed,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
@@ -18,10 +26,20 @@ pub struct Scenario {
     pub date: Option<Date>,
     pub kind: ReviewKind,
     pub skip_missing: bool,
+    /// Whether the current index is brought to the snapshot's prices before the review.
+    pub reprice: bool,
     pub data: Data,
     pub what_ifs: Vec<WhatIf>,
     /// Corporate events to try on the index that comes out. They do not change the review.
     pub events: Vec<Event>,
+    pub comparisons: Vec<Kept>,
+}
+
+/// Other settings, kept under a name to compare with. They have no comparisons of their own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Kept {
+    pub name: String,
+    pub scenario: Scenario,
 }
 
 /// The inputs with the what-ifs made. No parameter changes it, so a slider can reuse it.
@@ -46,10 +64,40 @@ impl Scenario {
             date: None,
             kind: ReviewKind::Full,
             skip_missing: false,
+            reprice: false,
             data,
             what_ifs: Vec::new(),
             events: Vec::new(),
+            comparisons: Vec::new(),
         }
+    }
+
+    pub fn load(&self, progress: &Progress) -> Result<Inputs, ImportError> {
+        Inputs::load_at(&self.data, self.date, progress)
+    }
+
+    /// The index before the review, repriced if that was asked for and can be done.
+    pub fn current<'a>(&self, inputs: &'a Inputs) -> Option<&'a CurrentIndex> {
+        inputs.repricing.as_ref().filter(|_| self.reprice).map(|own| &own.index).or(inputs.current.as_ref())
+    }
+
+    /// That turnover counts price moves as trades.
+    pub fn repricing_warning(&self, inputs: &Inputs) -> Option<String> {
+        match (&inputs.repricing, self.reprice) {
+            (Some(repricing), false) => repricing.notice(),
+            (None, true) if inputs.current.is_some() => Some(
+                inputs
+                    .snapshot
+                    .fault(Field::Price)
+                    .map_or(CANNOT_REPRICE.into(), |fault| format!("{CANNOT_REPRICE} {fault}")),
+            ),
+            _ => None,
+        }
+    }
+
+    pub fn repricing_notes(&self, inputs: &Inputs) -> Vec<String> {
+        let repricing = inputs.repricing.iter().filter(|_| self.reprice);
+        repricing.flat_map(|own| std::iter::once(own.headline()).chain(own.details())).collect()
     }
 
     pub fn date_for(&self, snapshot: &Snapshot) -> Date {
@@ -66,9 +114,11 @@ impl Scenario {
         let sides = [self, other];
         let what_ifs = sides.map(|own| listed(own.enabled_what_ifs(), 4));
         let files = sides.map(|own| listed(own.data.sources().map(|(_, source)| source.name()), 4));
+        let pricing = sides.map(|own| if own.reprice { "repriced" } else { "as given" }.into());
         let differences = [
             ("Data what-ifs", self.what_ifs != other.what_ifs, what_ifs),
             ("Input files", self.data != other.data, files),
+            ("Current index", self.reprice != other.reprice, pricing),
         ];
         let shown = |text: String| if text.is_empty() { "none".into() } else { text };
         differences
@@ -82,9 +132,9 @@ impl Scenario {
         Context {
             date: self.date_for(&inputs.snapshot),
             kind: self.kind,
-            current: inputs.current.clone(),
+            current: self.current(inputs).cloned(),
             indicators: inputs.indicators.clone(),
-            price_history: None,
+            price_history: inputs.prices.clone(),
             skip_missing: self.skip_missing,
             progress: progress.clone(),
         }

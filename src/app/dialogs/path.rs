@@ -42,6 +42,11 @@ impl PathField {
         (!text.is_empty()).then(|| at_home.unwrap_or_else(|| text.into()))
     }
 
+    /// For when a click elsewhere in the dialog has taken the keyboard away.
+    pub fn refocus(&mut self) {
+        self.has_been_focused = false;
+    }
+
     pub fn browse(&mut self, scene: Scene, kind: Browse) {
         let typed = self.path().unwrap_or_default();
         let folder = typed

@@ -1,16 +1,17 @@
-//! Asks where to write a file, and how to write weights.
+//! Asks where to write a file.
 
 use std::path::PathBuf;
 
 use egui::Ui;
 
+use super::buttons::buttons;
 use super::path::{Browse, Chosen, PathField};
+use super::weights::{self, WeightsOptions};
 use crate::app::action::{Action, Departure, Scene};
 use crate::app::state::output::Output;
-use crate::app::widgets::{controls, field, layout, text};
-use crate::export::delimited::Separator;
-use crate::export::weights::MAX_DECIMALS;
+use crate::app::widgets::{layout, text};
 use crate::model::{Unit, listed};
+use crate::present::limits::breaches;
 use crate::present::tables::review::limit_sentence;
 
 pub struct SaveDialog {
@@ -19,11 +20,19 @@ pub struct SaveDialog {
     path: Option<PathField>,
     /// A file that is already there, and that the user has been asked about.
     in_the_way: Option<PathBuf>,
+    /// The path that could not be written, and why.
+    failure: Option<(PathBuf, String)>,
+    weights: WeightsOptions,
 }
 
 impl SaveDialog {
     pub fn new(output: Output) -> Self {
-        Self { output, then: None, path: None, in_the_way: None }
+        Self { output, then: None, path: None, in_the_way: None, failure: None, weights: WeightsOptions::default() }
+    }
+
+    /// After a failure, such as on a file that another program holds open.
+    pub fn again(output: Output, path: PathBuf, then: Option<Departure>, why: String) -> Self {
+        Self { then, failure: Some((path, why)), ..Self::new(output) }
     }
 
     pub fn then(self, then: Option<Departure>) -> Self {
@@ -32,22 +41,22 @@ impl SaveDialog {
 
     pub(super) fn show(&mut self, ui: &mut Ui, scene: Scene, has_native_dialogs: bool) {
         let (name, ending) = self.output.names();
+        if matches!(self.output, Output::Weights) {
+            ui.set_width(weights::WIDTH.min(ui.ctx().content_rect().width() - 60.0));
+        }
         let verb = if self.output.needs_review() { "Export" } else { "Save" };
         text::heading(ui, &format!("{verb} {}", if name.starts_with(char::is_lowercase) { name } else { ending }));
-        if matches!(self.output, Output::Weights) {
-            weights_format(ui, scene);
-        }
         let is_stale = self.output.needs_review() && scene.is_stale;
+        let is_possible = self.options(ui, scene);
         if self.output.needs_review() && !is_stale {
-            let (review, skipped) = (scene.review(), scene.review().skipped.iter().cloned());
-            let what_ifs = Some(listed(scene.scenario().enabled_what_ifs(), 3)).filter(|own| !own.is_empty());
-            let skipped = skipped.chain(what_ifs.map(|own| format!("This includes your data what-ifs: {own}.")));
-            let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
-            layout::warnings(ui, unmet.map(|limit| format!("Unmet: {}", limit_sentence(review, limit))).chain(skipped));
+            layout::warnings(ui, cautions(scene).map(|caution| scene.in_words(&caution)));
         }
+        self.failure.iter().for_each(|(_, why)| layout::problem(ui, &scene.in_words(why)));
+        let failed = self.failure.as_ref().map(|(path, _)| path.clone());
         let field = self.path.get_or_insert_with(|| {
+            let usual = || scene.preferences.folder().join(self.output.file_name(scene.work));
             let mut field = PathField::default();
-            field.text = scene.preferences.folder().join(self.output.file_name(scene.work)).to_string_lossy().into();
+            field.text = failed.clone().unwrap_or_else(usual).to_string_lossy().into();
             field
         });
         let chosen = field.show(ui, scene, "Type a path", has_native_dialogs.then_some(Browse::Save));
@@ -60,44 +69,61 @@ impl SaveDialog {
         if is_stale {
             text::signed(ui, text::WARNING, "There is no up-to-date result yet.");
         }
-        let is_clicked =
-            super::buttons::buttons(ui, if replaces { "Replace" } else { verb }, typed.is_some() && !is_stale, |_| {});
+        let (is_ready, repeats) = (is_possible && !is_stale, typed.is_some() && typed == failed);
+        let label = if repeats {
+            "Try again"
+        } else if replaces {
+            "Replace"
+        } else {
+            verb
+        };
+        let is_clicked = buttons(ui, label, typed.is_some() && is_ready, |_| {});
         let path = match chosen {
             Some(Chosen::Browsed(paths)) => paths.into_iter().next(),
             None if !is_clicked => None,
-            _ if !replaces && typed.as_ref().is_some_and(|path| path.exists()) => return self.in_the_way = typed,
+            _ if !replaces && !repeats && typed.as_ref().is_some_and(|path| path.exists()) => {
+                return self.in_the_way = typed;
+            }
             _ => typed,
         };
-        if let Some(path) = path.filter(|_| !is_stale) {
+        if let Some(path) = path.filter(|_| is_ready) {
             scene.send(Action::Write(self.output.clone(), path, self.then.take()));
             ui.close();
         }
     }
+
+    /// Returns whether the file can be made.
+    fn options(&mut self, ui: &mut Ui, scene: Scene) -> bool {
+        match self.output {
+            Output::Weights => return self.weights.show(ui, scene),
+            Output::Trades if scene.work.inputs.current.is_none() => {
+                layout::problem(ui, "A trade list starts from a current index. Open one first, from the File menu.");
+                return false;
+            }
+            Output::Trades => {
+                let size = Unit::Money.show(scene.preferences.fund.size);
+                text::muted(
+                    ui,
+                    &format!("From the current index, for a fund of {size}. Compare's trade list sets its size."),
+                );
+            }
+            Output::SideBySide => {
+                let kept = scene.scenario().comparisons.iter().map(|own| format!("\"{}\"", own.name));
+                let current = scene.work.inputs.current.iter().map(|_| "the current index".into());
+                let names = listed(current.chain(kept).chain(["the parent".into()]), 8);
+                text::muted(ui, &format!("Each security's weight in this scenario, beside {names}."));
+            }
+            _ => {}
+        }
+        true
+    }
 }
 
-fn weights_format(ui: &mut Ui, scene: Scene) {
-    let mut format = scene.preferences.weights_format;
-    egui::Grid::new("format").spacing([12.0, 6.0]).show(ui, |ui| {
-        text::muted(ui, "Weights as");
-        ui.horizontal(|ui| {
-            controls::segmented(ui, &mut format.dialect.percent, [(false, "Fractions"), (true, "Percent")])
-        });
-        ui.end_row();
-        text::muted(ui, "Decimals");
-        ui.horizontal(|ui| {
-            let mut decimals = format.decimals as f64;
-            field::quantity(ui, scene, "Decimals", Unit::Count, (0.0, MAX_DECIMALS as f64), &mut decimals);
-            format.decimals = decimals as usize;
-            ui.checkbox(&mut format.dialect.decimal_comma, "Decimal comma");
-        });
-        ui.end_row();
-        text::muted(ui, "Separator");
-        let separators = [(Separator::Comma, "Comma"), (Separator::Semicolon, "Semicolon"), (Separator::Tab, "Tab")];
-        ui.horizontal(|ui| controls::segmented(ui, &mut format.dialect.separator, separators));
-        ui.end_row();
-    });
-    text::small(ui, "The rounded weights total exactly 100%.");
-    if format != scene.preferences.weights_format {
-        scene.send(Action::SetWeightsFormat(format));
-    }
+/// What someone who sends the file on should know.
+fn cautions(scene: Scene) -> impl Iterator<Item = String> {
+    let review = scene.review();
+    let unmet = breaches(review).map(|limit| format!("Unmet: {}", limit_sentence(review, limit)));
+    let what_ifs = Some(listed(scene.scenario().enabled_what_ifs(), 3)).filter(|own| !own.is_empty());
+    let what_ifs = what_ifs.map(|own| format!("This includes your data what-ifs: {own}."));
+    unmet.chain(review.skipped.iter().cloned()).chain(what_ifs)
 }

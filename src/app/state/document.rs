@@ -18,7 +18,7 @@ pub struct Work {
 
 impl Work {
     pub fn load(scenario: Scenario, progress: &Progress) -> Result<Self, ImportError> {
-        Ok(Self { inputs: Same::new(Inputs::load(&scenario.data, progress)?), scenario })
+        Ok(Self { inputs: Same::new(scenario.load(progress)?), scenario })
     }
 
     /// All that a review needs besides its parameters.
@@ -110,6 +110,7 @@ impl Document {
                     || !scenario.data.joins.is_empty()
                     || !scenario.what_ifs.is_empty()
                     || !scenario.events.is_empty()
+                    || !scenario.comparisons.is_empty()
                     || scenario.data.sources().any(|(_, source)| {
                         source.options != ReadOptions::default() || matches!(source.origin, Origin::Text(_))
                     })

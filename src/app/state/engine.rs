@@ -23,6 +23,11 @@ impl Shown {
     pub fn run(work: &Work, earlier: Option<&Self>, progress: &Progress) -> Outcome<Self> {
         let Work { scenario, inputs } = work;
         let lender = earlier.filter(|own| own.work.inputs == *inputs && own.scenario().what_ifs == scenario.what_ifs);
+        // Keeping or renaming a comparison changes no weight.
+        if let Some(same) = lender.filter(|own| own.scenario().without_comparisons() == scenario.without_comparisons())
+        {
+            return Ok(Self { work: work.clone(), ..same.clone() });
+        }
         let prepare = || Same::new(Prepared::new(Inputs::clone(inputs), &scenario.what_ifs));
         let prepared = lender.map_or_else(prepare, |lender| lender.prepared.clone());
         let started = Instant::now();

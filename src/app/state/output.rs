@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use super::document::Work;
 use super::engine::Shown;
+use super::preferences::Preferences;
 use crate::app::theme::FONTS;
-use crate::export::delimited::csv;
+use crate::export::delimited::Dialect;
 use crate::export::weights::{Format, WeightsFile};
 use crate::export::{picture, report, save, summary, workbook};
 use crate::present::chart::Chart;
 use crate::present::table::snake_case;
+use crate::present::tables::comparison::side_by_side;
 use crate::present::tables::review::{audit, trace};
 use crate::scenario::file;
 
@@ -24,6 +26,8 @@ pub type Maker = Arc<dyn Fn() -> Result<Vec<u8>, String> + Send + Sync>;
 pub enum Output {
     Scenario,
     Weights,
+    Trades,
+    SideBySide,
     Workbook,
     Report,
     Audit,
@@ -47,6 +51,8 @@ impl Output {
         match self {
             Self::Scenario => ("scenario", "toml"),
             Self::Weights => ("weights", "csv"),
+            Self::Trades => ("trade list", "csv"),
+            Self::SideBySide => ("comparisons", "csv"),
             Self::Workbook => ("workbook", "xlsx"),
             Self::Report => ("report", "html"),
             Self::Audit => ("audit", "csv"),
@@ -70,10 +76,22 @@ impl Output {
         !matches!(self, Self::Scenario | Self::Png(_) | Self::Svg(_) | Self::Csv(..) | Self::Made { .. })
     }
 
-    /// Returns any warnings about what was written.
     pub fn write(self, path: &Path, work: &Work, shown: &Shown, format: Format) -> Result<Vec<String>, String> {
+        let mut preferences = Preferences::default();
+        preferences.weights_format = format;
+        self.save(path, work, shown, &preferences)
+    }
+
+    /// Returns any warnings about what was written.
+    pub fn save(
+        self,
+        path: &Path,
+        work: &Work,
+        shown: &Shown,
+        preferences: &Preferences,
+    ) -> Result<Vec<String>, String> {
         let Work { scenario, inputs } = work;
-        if save::is_input(path, scenario.data.paths()) {
+        if save::is_input(path, scenario.paths()) {
             return Err(format!(
                 "{} is one of the inputs, so it was not replaced. Choose another name.",
                 path.display()
@@ -82,19 +100,27 @@ impl Output {
         if self.needs_review() && shown.work != *work {
             return Err("Nothing was written: the result on show is not that of the present settings.".into());
         }
-        let mut warnings = Vec::new();
+        let (run, format, mut warnings) = (shown.finished(), preferences.weights_format, Vec::new());
+        let pro_forma = preferences.pro_forma.fitted_to(run.available());
+        let plain = Dialect { byte_order_mark: format.dialect.byte_order_mark, ..Dialect::default() };
         let bytes = match self {
             Self::Scenario => file::text(scenario, scenario.date_for(&inputs.snapshot), path)?.into_bytes(),
             Self::Weights => {
-                let weights = WeightsFile::of_review(&shown.review, format);
+                let weights = WeightsFile::pro_forma(run.review, format, &pro_forma, run.available())?;
                 warnings.clone_from(&weights.warnings);
                 weights.bytes()
             }
-            Self::Workbook => workbook::xlsx(shown.finished())?,
-            Self::Report => report::html(shown.finished()),
-            Self::Audit => csv(&audit(&shown.review)),
-            Self::Trace => csv(&trace(&shown.review)),
-            Self::Summary => summary::json(shown.finished(), shown.took),
+            Self::Trades => run.with_trades(preferences.fund, |trades| format.dialect.csv(trades))?,
+            Self::SideBySide => {
+                let baselines = run.baselines();
+                warnings = baselines.warnings;
+                format.dialect.csv(&side_by_side(run.review, &baselines.all))
+            }
+            Self::Workbook => workbook::xlsx(run, &pro_forma)?,
+            Self::Report => report::html(run),
+            Self::Audit => plain.csv(&audit(&shown.review)),
+            Self::Trace => plain.csv(&trace(&shown.review)),
+            Self::Summary => summary::json(run, shown.took),
             Self::Svg(chart) => picture::svg(&chart, CHART_WIDTH).into_bytes(),
             Self::Png(chart) => picture::raster(&picture::svg(&chart, CHART_WIDTH), PNG_SCALE, &FONTS)
                 .and_then(|pixels| pixels.encode_png().ok())

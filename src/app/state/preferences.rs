@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::compare::Fund;
+use crate::export::pro_forma::ProForma;
 use crate::export::weights::Format;
 use crate::import::ReadOptions;
 
@@ -21,6 +23,9 @@ pub struct Preferences {
     /// Where a file was last opened or written.
     last_folder: Option<PathBuf>,
     pub weights_format: Format,
+    pub pro_forma: ProForma,
+    /// For trade lists.
+    pub fund: Fund,
     pub mappings: Mappings,
     /// Outside a presentation, which has its own.
     pub zoom: f32,
@@ -32,6 +37,8 @@ impl Default for Preferences {
             recent: Vec::new(),
             last_folder: None,
             weights_format: Format::default(),
+            pro_forma: ProForma::default(),
+            fund: Fund::default(),
             mappings: Mappings::new(),
             zoom: 1.0,
         }
@@ -59,5 +66,38 @@ impl Preferences {
         // Started from a menu, the working folder may be the root or the program's own.
         let working = || std::env::current_dir().ok().filter(|folder| folder.parent().is_some());
         last.or_else(working).or_else(std::env::home_dir).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use eframe::Storage;
+
+    use super::*;
+
+    /// As release 0.1 wrote them.
+    const OLD: &str = r#"(recent:["/data/fund.csv"],last_folder:Some("/data"),weights_format:(decimals:4,dialect:(
+        separator:Semicolon,decimal_comma:true,percent:true)),mappings:{"code|size":(columns:{float_mcap:"Size"})},zoom:1.25)"#;
+
+    struct Stored;
+
+    impl Storage for Stored {
+        fn get_string(&self, _: &str) -> Option<String> {
+            Some(OLD.into())
+        }
+
+        fn set_string(&mut self, _: &str, _: String) {}
+
+        fn remove_string(&mut self, _: &str) {}
+
+        fn flush(&mut self) {}
+    }
+
+    #[test]
+    fn the_preferences_of_the_first_release_still_load() {
+        let own: Preferences = eframe::get_value(&Stored, "").unwrap();
+        assert_eq!((own.recent.len(), own.zoom, own.weights_format.decimals), (1, 1.25, 4));
+        assert!(own.weights_format.dialect.percent && !own.weights_format.dialect.byte_order_mark);
+        assert_eq!(own.mappings["code|size"].columns[&crate::model::Field::FloatMcap], "Size");
     }
 }

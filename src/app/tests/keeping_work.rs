@@ -30,7 +30,7 @@ fn a_refused_scenario_is_corrected_with_its_own_parameters() {
     let text = "version = 1\nmethodology = 'capped'\nparameters = { 'security_cap.max' = 0.6, 'entity_cap.enabled' = false }\n\
         input = [{ role = 'snapshot', path = 'odd.csv' }]\n";
     user.open(&user.write("odd.toml", text));
-    user.choose("Read Blip as", "float_mcap ");
+    user.choose("Read Blip as", "Market value");
     user.exports(&[("A", 0.6), ("B", 0.4)]);
     assert_eq!(user.app().title(), "odd • – indexlab");
 }

@@ -2,21 +2,27 @@
 
 use egui::Ui;
 
-use super::sweep::{Range, apart_from};
 use crate::analysis::figure::Figure;
 use crate::analysis::goal::{Answer, Goal};
 use crate::app::action::Scene;
 use crate::app::state::document::Work;
 use crate::app::state::job::Live;
 use crate::app::widgets::{controls, field, layout, text};
-use crate::model::{Comparison, Unit, Value, counted, trimmed};
+use crate::model::{Comparison, Progress, Text, Value, counted};
 use crate::present::palette::Ink;
+
+/// What the sweep has chosen.
+#[derive(Clone, PartialEq)]
+pub struct Search {
+    pub work: Work,
+    pub key: Text,
+    pub ends: (f64, f64),
+    pub figure: Figure,
+}
 
 #[derive(Clone, PartialEq)]
 struct Question {
-    work: Work,
-    range: Range,
-    figure: Figure,
+    search: Search,
     wants_lowest: bool,
     comparison: Comparison,
     target: f64,
@@ -25,8 +31,8 @@ struct Question {
 pub struct GoalSeek {
     wants_lowest: bool,
     comparison: Comparison,
-    /// With its unit, as a target in one unit means nothing in another.
-    target: Option<(Unit, f64)>,
+    /// Once typed, with the figure that it is for.
+    target: Option<(Figure, f64)>,
     asked: Option<Question>,
     answer: Live<Question, Answer>,
 }
@@ -38,28 +44,29 @@ impl Default for GoalSeek {
 }
 
 impl GoalSeek {
-    pub fn show(&mut self, ui: &mut Ui, scene: Scene, range: Range, figure: &Figure) {
-        let unit = figure.unit();
-        let usual = if unit == Unit::Percent { 0.05 } else { 100.0 };
-        let mut target = self.target.filter(|(own, _)| *own == unit).map_or(usual, |(_, target)| target);
+    /// `swept` is the figure at each point of the sweep.
+    pub fn show(&mut self, ui: &mut Ui, scene: Scene, search: Search, swept: impl Iterator<Item = f64>) {
+        let (figure, params) = (search.figure.clone(), &scene.scenario().params);
+        let typed = self.target.as_ref().filter(|(own, _)| *own == figure);
+        let mut target = typed.map_or_else(|| round_middle(swept), |(_, target)| *target);
         layout::band(ui, Ink::Panel, |ui| {
             text::title(ui, "Goal seek");
             let is_asked = ui.horizontal_wrapped(|ui| {
+                let label = params.param(&search.key).map_or("", |param| &param.label);
                 ui.label("The");
                 controls::segmented(ui, &mut self.wants_lowest, [(true, "lowest"), (false, "highest")]);
-                ui.label(format!("\"{}\" that keeps \"{}\"", range.number.label, figure.label()));
+                ui.label(format!("\"{label}\" that keeps \"{}\"", figure.label()));
                 controls::segmented(
                     ui,
                     &mut self.comparison,
                     [(Comparison::AtMost, "at most"), (Comparison::AtLeast, "at least")],
                 );
-                field::quantity(ui, scene, "Target", unit, (-1e15, 1e15), &mut target);
+                if field::quantity(ui, scene, "Target", figure.unit(), (-1e15, 1e15), &mut target) {
+                    self.target = Some((figure.clone(), target));
+                }
                 controls::primary(ui, "Seek").clicked()
             });
-            self.target = Some((unit, target));
-            let (work, figure) = (apart_from(scene.work, std::slice::from_ref(&range)), figure.clone());
-            let question =
-                Question { work, range, figure, wants_lowest: self.wants_lowest, comparison: self.comparison, target };
+            let question = Question { search, wants_lowest: self.wants_lowest, comparison: self.comparison, target };
             if is_asked.inner {
                 self.asked = Some(question.clone());
                 self.answer.retry();
@@ -84,9 +91,7 @@ impl GoalSeek {
             text::inked(ui, Ink::Limit, &format!("✗ None was found in {runs} from {low} to {high}."));
             return;
         };
-        let value_shown =
-            if unit == Unit::Percent { format!("{}%", trimmed(value * 100.0, 8)) } else { unit.show_exact(value) };
-        let found = format!("✓ {value_shown} gives {}.", goal.figure.shown(figure));
+        let found = format!("✓ {} gives {}.", unit.show(value), goal.figure.shown(figure));
         ui.label(text::strong(&found));
         text::muted(ui, &format!("It is the best of {runs}."));
         if ui.button("Adopt it").clicked() {
@@ -95,12 +100,16 @@ impl GoalSeek {
     }
 }
 
-fn seek(question: &Question, progress: &crate::model::Progress) -> Option<Answer> {
-    let Question { work, range, figure, wants_lowest, comparison, target } = question.clone();
-    let (low, high) = (range.from.min(range.to), range.from.max(range.to));
+/// A target that the sweep can meet, to two digits.
+fn round_middle(values: impl Iterator<Item = f64>) -> f64 {
+    let (low, high) = values.fold((f64::NAN, f64::NAN), |(low, high), value| (low.min(value), high.max(value)));
+    format!("{:.1e}", f64::midpoint(low, high)).parse().ok().filter(|own: &f64| own.is_finite()).unwrap_or(0.0)
+}
+
+fn seek(question: &Question, progress: &Progress) -> Option<Answer> {
+    let Question { search: Search { work, key, ends, figure }, wants_lowest, comparison, target } = question.clone();
+    let (params, (low, high)) = (&work.scenario.params, (ends.0.min(ends.1), ends.0.max(ends.1)));
     let (from, to) = if wants_lowest { (low, high) } else { (high, low) };
-    let (snapshot, context) = work.snapshot_and_context(progress);
-    Goal { number: range.number, from, to, figure, comparison, target }
-        .seek(&snapshot, &work.scenario.params, &context)
-        .ok()
+    let (number, (snapshot, context)) = (params.param(&key).ok()?.dial()?.clone(), work.snapshot_and_context(progress));
+    Goal { number, from, to, figure, comparison, target }.seek(&snapshot, params, &context).ok()
 }

@@ -2,8 +2,10 @@
 
 use egui::Ui;
 
-use super::goal::GoalSeek;
+use super::goal::{GoalSeek, Search};
+use super::risk::offer_history;
 use crate::analysis::figure::Figure;
+use crate::analysis::risk::Backtest;
 use crate::analysis::sweep::{Axis, Sweep};
 use crate::app::action::Scene;
 use crate::app::state::document::Work;
@@ -21,10 +23,10 @@ const MOST_POINTS: [f64; 2] = [1000.0, 40.0];
 
 /// A range of one parameter.
 #[derive(Clone)]
-pub struct Range {
-    pub number: Dial,
-    pub from: f64,
-    pub to: f64,
+struct Range {
+    number: Dial,
+    from: f64,
+    to: f64,
     points: Option<f64>,
 }
 
@@ -43,8 +45,8 @@ struct Question {
 
 #[derive(Default)]
 pub struct SweepView {
-    /// The methodology that the ranges are of, at its defaults.
-    methodology: Option<Params>,
+    /// The id of the methodology that the ranges are of.
+    methodology: String,
     ranges: Vec<Range>,
     figure: Option<Figure>,
     sweep: Live<Question, Sweep>,
@@ -64,7 +66,7 @@ impl Range {
     fn axis(&self, shape: usize) -> Axis {
         let (number, low, high) = (self.number.clone(), self.from.min(self.to), self.from.max(self.to));
         if let Some(points) = self.points {
-            return Axis::new(number, low, high, points.min(MOST_POINTS[shape]) as usize);
+            return Axis::new(number, low, high, points.min(MOST_POINTS[shape]) as usize).as_shown();
         }
         let round = Scale::Linear(number.unit).ticks((low, high), POINTS[shape]);
         let values = [low].into_iter().chain(round).chain([high]);
@@ -86,19 +88,29 @@ impl Range {
 }
 
 /// The work with the swept parameters at their defaults, so that adopting a point does not run the sweep again.
-pub fn apart_from(work: &Work, ranges: &[Range]) -> Work {
-    let mut work = work.clone();
+fn apart_from(work: &Work, ranges: &[Range]) -> Work {
+    let mut work = Work { scenario: work.scenario.without_comparisons(), inputs: work.inputs.clone() };
     ranges.iter().for_each(|range| work.scenario.params.put(&range.number.key, Value::Number(range.number.default)));
     work
 }
 
 impl SweepView {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
-        let methodology = scene.scenario().params.defaults();
-        if self.methodology.replace(methodology.clone()) != Some(methodology) {
+        let (params, inputs) = (&scene.scenario().params, &scene.work.inputs);
+        // A step of the user's own may have been removed.
+        let is_gone = |range: &Range| params.param(&range.number.key).is_err();
+        if self.methodology != params.id() || self.ranges.is_empty() || self.ranges.iter().any(is_gone) {
+            self.methodology = params.id().into();
             (self.ranges, self.sweep) = (Range::first(scene).into_iter().collect(), Live::default());
         }
-        let usual = if scene.work.inputs.current.is_some() { Figure::Turnover } else { Figure::EffectiveNames };
+        if self.ranges.is_empty() {
+            return layout::empty(ui, "There is nothing to sweep", "This methodology has no number to vary.", |_| {});
+        }
+        let usual = match (&inputs.prices, &inputs.current) {
+            (Some(_), _) => Figure::TrackingError,
+            (_, Some(_)) => Figure::Turnover,
+            _ => Figure::EffectiveNames,
+        };
         let mut figure = self.figure.clone().unwrap_or(usual);
         layout::page(ui, |ui| {
             egui::Grid::new("sweep").min_col_width(0.0).show(ui, |ui| self.controls(ui, scene, &mut figure));
@@ -113,7 +125,7 @@ impl SweepView {
 
     fn controls(&mut self, ui: &mut Ui, scene: Scene, figure: &mut Figure) {
         text::muted(ui, "Show");
-        let figures = || Figure::all(&scene.work.inputs.snapshot).into_iter().map(|own| (own.clone(), own.label()));
+        let figures = || Figure::all(&scene.review().snapshot).into_iter().map(|own| (own.clone(), own.label()));
         if let Some(chosen) = controls::combo(ui, "Figure", &figure.label(), 250.0, figures) {
             (self.figure, *figure) = (Some(chosen.clone()), chosen);
         }
@@ -148,9 +160,9 @@ impl SweepView {
     }
 
     fn follow(&mut self, scene: Scene, figure: &Figure) {
-        // The key figures come with every sweep, so that choosing among them is instant.
-        let figures =
-            Figure::KEY.into_iter().chain(Some(figure.clone()).filter(|own| !Figure::KEY.contains(own))).collect();
+        // The usual figures come with every sweep, so that choosing among them is instant.
+        let mut figures: Vec<_> = Figure::usual(&scene.review().context).collect();
+        figures.extend(Some(figure.clone()).filter(|own| !figures.contains(own)));
         let question = Question { work: apart_from(scene.work, &self.ranges), ranges: self.ranges.clone(), figures };
         self.sweep.follow(scene.workers, question, |Question { work, ranges, figures }, progress| {
             let axes = ranges.iter().map(|range| range.axis(ranges.len() - 1)).collect();
@@ -167,10 +179,7 @@ impl SweepView {
         ui.scope(|ui| {
             layout::dim_if_behind(ui, &self.sweep);
             if sweep.points.iter().all(|point| point.figure(index).is_nan()) {
-                let why = sweep.points.iter().find_map(|point| point.reading.as_ref().err());
-                let why =
-                    why.map_or("This figure does not apply here. Turnover, for one, needs a current index.", |why| why);
-                return layout::empty(ui, "There is nothing to plot", &scene.in_words(why), |_| {});
+                return explain_lack(ui, scene, sweep, figure);
             }
             let Some(chart) = charts::sweep::chart(sweep, index, params) else { return };
             adopted = chart::show(ui, own_scene, &chart, 250.0).and_then(|hit| match hit {
@@ -182,9 +191,15 @@ impl SweepView {
             text::small(ui, "Click a point or a row to adopt its values.");
         });
         layout::gap(ui);
-        self.ranges.first().into_iter().for_each(|range| self.goal.show(ui, scene, range.clone(), figure));
+        let search = Search {
+            work: apart_from(scene.work, &self.ranges[..1]),
+            key: self.ranges[0].number.key.clone(),
+            ends: (self.ranges[0].from, self.ranges[0].to),
+            figure: figure.clone(),
+        };
+        self.goal.show(ui, scene, search, sweep.points.iter().map(|point| point.figure(index)));
         layout::gap(ui);
-        adopted = Listing::new(&tables::comparison::sweep(sweep))
+        adopted = Listing::new(&tables::comparison::sweep(sweep, |why| scene.in_words(why)))
             .at_most(10)
             .version(self.sweep.serial())
             .show(ui, own_scene)
@@ -197,6 +212,17 @@ impl SweepView {
             scene.inform(format!("Adopted {}.", listed(told, 2)));
         }
     }
+}
+
+fn explain_lack(ui: &mut Ui, scene: Scene, sweep: &Sweep, figure: &Figure) {
+    let review = scene.review();
+    let no_risk = Figure::RISK.contains(figure).then(|| Backtest::new(review, review.weights()).err()).flatten();
+    let no_index = sweep.points.iter().map(|point| point.reading.clone().err()).collect::<Option<Vec<_>>>();
+    let why = no_index.and_then(|reasons| reasons.into_iter().next()).or(no_risk.as_ref().map(ToString::to_string));
+    let why = why.as_deref().unwrap_or("This figure does not apply here. Turnover, for one, needs a current index.");
+    layout::empty(ui, "There is nothing to plot", &scene.in_words(why), |ui| {
+        no_risk.iter().for_each(|_| offer_history(ui, scene))
+    });
 }
 
 /// `shape` is 0 for a curve and 1 for a heat map.

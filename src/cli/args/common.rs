@@ -34,6 +34,12 @@ pub struct Given {
     /// Use the sample's own current index
     #[arg(long, conflicts_with_all = ["current", "snapshot"])]
     pub sample_current: bool,
+    /// Bring the current index to the snapshot's prices first, so that turnover counts only trades
+    #[arg(long)]
+    pub reprice: bool,
+    /// Prices by date, or a folder of dated snapshots, for tracking error, volatility and beta
+    #[arg(long, value_name = "FILE|FOLDER")]
+    pub price_history: Option<PathBuf>,
     /// Country statistics; a later file only fills what the earlier ones lack
     #[arg(long, value_name = "FILE")]
     pub indicators: Vec<PathBuf>,
@@ -87,15 +93,22 @@ pub struct WeightsFormat {
     /// Write weights as 0,125
     #[arg(long)]
     decimal_comma: bool,
+    /// Start CSV with the byte-order mark that Excel needs to read accented names
+    #[arg(long)]
+    bom: bool,
 }
 
 impl WeightsFormat {
     pub fn format(&self) -> Format {
-        let separator =
-            self.separator.unwrap_or(if self.decimal_comma { Separator::Semicolon } else { Separator::Comma });
+        let separator = self.separator.unwrap_or(Separator::usual(self.decimal_comma));
         Format {
             decimals: self.decimals.into(),
-            dialect: Dialect { separator, decimal_comma: self.decimal_comma, percent: self.percent },
+            dialect: Dialect {
+                separator,
+                decimal_comma: self.decimal_comma,
+                percent: self.percent,
+                byte_order_mark: self.bom,
+            },
         }
     }
 }

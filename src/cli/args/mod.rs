@@ -1,6 +1,7 @@
 //! The commands and their options. The doc comments are the `--help` text.
 
 mod common;
+mod method;
 mod over_time;
 mod reading;
 mod review;
@@ -10,17 +11,15 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 pub use common::*;
+pub use method::Method;
 pub use over_time::*;
 pub use reading::*;
 pub use review::*;
-use values::method;
-
-use crate::model::Methodology;
 
 /// Explore equity index methodologies. With no command it opens the window.
 #[derive(Parser)]
 #[command(name = "indexlab", version, args_conflicts_with_subcommands = true)]
-#[command(after_help = "indexlab is not affiliated with MSCI, and does not give its official weights.")]
+#[command(after_help = "indexlab is affiliated with no index provider, and does not give official weights.")]
 pub struct Cli {
     /// Files to open in the window: a snapshot, then a current index; indicators, events, a scenario, a lesson or a history folder
     #[arg(value_name = "FILE")]
@@ -32,11 +31,11 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Review an index, and write its weights
-    Run(Run),
+    Run(Box<Run>),
     /// List a methodology's parameters: key, default, range and meaning
     Params {
-        #[arg(value_parser = method())]
-        method: &'static Methodology,
+        /// A methodology's name, or the path of a methodology file
+        method: Method,
     },
     /// Say why a security, country or sector is in or out, and at what weight
     Explain(Explain),

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use jiff::civil::Date;
 
-use crate::model::{Methodology, ReviewKind};
+use crate::model::{Methodology, ReviewKind, Unit};
 
 pub fn method() -> impl TypedValueParser<Value = &'static Methodology> {
     let known = Methodology::all().iter().map(|methodology| PossibleValue::new(methodology.id).help(methodology.title));
@@ -27,4 +27,14 @@ pub fn pair(text: &str) -> Result<(String, String), String> {
     text.split_once('=')
         .map(|(key, value)| (key.trim().into(), value.into()))
         .ok_or_else(|| "write it as NAME=VALUE".into())
+}
+
+pub fn amount(text: &str) -> Result<f64, String> {
+    let amount = Unit::parse(text).filter(|amount| *amount > 0.0 && *amount <= 1e18);
+    amount.ok_or_else(|| "write an amount above 0, such as 250000, 100m or 1.5bn".into())
+}
+
+pub fn share(text: &str) -> Result<f64, String> {
+    let share = Unit::parse(text).filter(|share| *share > 0.0 && *share <= 1.0);
+    share.ok_or_else(|| "write a share above 0 and up to 100%, such as 20%".into())
 }

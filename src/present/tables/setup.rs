@@ -1,6 +1,7 @@
 //! The tables that say how a run was set up.
 
-use crate::model::{Field, Param, ParamKind, Params, Review, Value};
+use crate::analysis::turnover::Turnover;
+use crate::model::{Field, Param, ParamKind, Params, Review, Value, percent};
 use crate::present::table::{Cell, Table};
 use crate::scenario::Scenario;
 
@@ -52,10 +53,15 @@ pub fn inputs(scenario: &Scenario) -> Table<'_> {
 }
 
 pub const DISCLAIMER: &str =
-    "Made with indexlab, which is not affiliated with MSCI. These are not official index weights.";
+    "Made with indexlab, which is affiliated with no index provider. These are not official index weights.";
 
 /// The methodology, the date, the changed parameters, the what-ifs and every warning.
-pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator<Item = String>) -> Table<'a> {
+pub fn about<'a>(
+    scenario: &Scenario,
+    review: &Review,
+    warnings: impl Iterator<Item = String>,
+    data_notes: impl Iterator<Item = String>,
+) -> Table<'a> {
     let (methodology, context) = (&review.params, &review.context);
     let mut rows = vec![
         ("Methodology", format!("{} ({})", methodology.title(), methodology.id())),
@@ -69,9 +75,15 @@ pub fn about<'a>(scenario: &Scenario, review: &Review, data_notes: impl Iterator
         ("Parameter", format!("{} is {value}, in place of {default}.", methodology.full_label(&param.key)))
     }));
     rows.extend(scenario.enabled_what_ifs().map(|what_if| ("What-if", what_if)));
+    rows.extend(Turnover::of_review(review).map(|own| {
+        let [whole, additions, deletions, rest] =
+            [own.total(), own.additions, own.deletions, own.reweighting].map(percent);
+        let parts = format!("{additions} from additions, {deletions} from deletions and {rest} from reweighting");
+        ("Turnover", format!("{whole} one-way from the current index: {parts}."))
+    }));
     let unmet = review.limits.iter().filter(|limit| limit.is_unmet());
     rows.extend(unmet.map(|limit| ("Unmet limit", super::review::limit_sentence(review, limit))));
-    rows.extend(review.warnings().map(|warning| ("Warning", warning.into())));
+    rows.extend(warnings.map(|warning| ("Warning", warning)));
     rows.extend(data_notes.map(|note| ("Data note", note)));
     rows.push(("Notice", DISCLAIMER.into()));
     Table::of("About this run", rows)

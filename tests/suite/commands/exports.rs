@@ -3,7 +3,7 @@
 use calamine::{Data, Reader, Xlsx};
 use serde_json::Value;
 
-use super::{THREE, UNCAPPED, assert_column, assert_weights, column, read};
+use super::{THREE, UNCAPPED, assert_column, assert_weights, column, read, summary};
 use crate::support::{Csv, Scratch, assert_near};
 
 /// From `sha256sum`.
@@ -26,10 +26,6 @@ fn awkward() -> Scratch {
         file.write_record([text, text, text, &value.to_string()]).unwrap();
     }
     Scratch::with([("awkward.csv", file.into_inner().unwrap())])
-}
-
-fn summary(scratch: &Scratch) -> Value {
-    serde_json::from_str(&read(scratch, "summary.json")).unwrap()
 }
 
 fn sheet(scratch: &Scratch, name: &str) -> Vec<Vec<Data>> {

@@ -5,10 +5,13 @@ mod eligibility;
 mod events;
 mod exports;
 mod history;
+mod pro_forma;
+mod risk;
 mod safety;
 mod scenarios;
 mod sweep;
 mod transition;
+mod turnover;
 mod usage;
 
 use crate::support::{Csv, Scratch, assert_near};
@@ -21,6 +24,10 @@ const UNCAPPED: &str = "capped --set entity_cap.enabled=false";
 
 fn read(scratch: &Scratch, name: &str) -> String {
     std::fs::read_to_string(scratch.path(name)).unwrap()
+}
+
+fn summary(scratch: &Scratch) -> serde_json::Value {
+    serde_json::from_str(&read(scratch, "summary.json")).unwrap()
 }
 
 fn column<'a>(table: &'a Csv, name: &str) -> Vec<&'a str> {

@@ -1,7 +1,7 @@
 //! Scenario files, and the what-ifs in them.
 
-use super::{THREE, UNCAPPED, assert_weights, read};
-use crate::support::{Ran, Scratch};
+use super::{THREE, UNCAPPED, assert_column, assert_weights, read};
+use crate::support::{Csv, Ran, Scratch};
 
 /// A scenario in one folder, with its inputs in another.
 fn saved() -> Scratch {
@@ -93,8 +93,8 @@ fn an_unknown_key_a_bad_value_or_a_newer_version_is_named() {
     edited("security_cap.max", "security_cap.most").assert_refused(1, &["line", "security_cap.most"]);
     edited("\"40%\"", "\"140%\"").assert_refused(1, &["line", "security_cap.max", "140%"]);
     edited("\"capped\"", "\"caped\"").assert_refused(1, &["line 3", "caped"]);
-    edited("version = 1", "version = 2\nnovelty = true").assert_refused(1, &["version 2", "newer indexlab"]);
-    edited("version = 1", "").assert_refused(1, &["not a scenario"]);
+    edited("version = 2", "version = 3\nnovelty = true").assert_refused(1, &["version 3", "newer indexlab"]);
+    edited("version = 2", "").assert_refused(1, &["not a scenario"]);
     with_what_if("fm100", "type = 'exclude', target.country = 'Oman', by = 1").assert_refused(1, &["`by`"]);
 }
 
@@ -108,6 +108,49 @@ fn the_version_1_file_opens_for_good() {
     assert!(!ran.messages.contains("was not made"), "{}", ran.messages);
     ran.assert_says(&["1 corporate event"]);
     assert_eq!(scratch.run("run --scenario again.toml").out, ran.out);
+}
+
+#[test]
+fn a_version_1_scenario_has_no_largest_multiple_and_so_keeps_its_weights() {
+    // Least squares shares A's excess of 20 points equally, which lifts E a hundredfold.
+    let text = "version = 1\nmethodology = 'capped'\n\
+        input = [{ role = 'snapshot', text = \"id,weight\\nA,60\\nB,20\\nC,10\\nD,9.95\\nE,0.05\" }]\n\
+        parameters.entity_cap = { max = '40%', threshold = '40%', aggregate = '100%', buffer = 0 }\n";
+    let scratch = Scratch::with([("old.toml", text), ("new.toml", &text.replace("version = 1", "version = 2"))]);
+    let released = [("A", 40.0), ("B", 25.0), ("C", 15.0), ("D", 14.95), ("E", 5.05)];
+    assert_weights(&scratch.run("run --scenario old.toml --save-scenario again.toml").table(), &released);
+    assert!(read(&scratch, "again.toml").contains("version = 2"));
+    assert_weights(&scratch.run("run --scenario again.toml").table(), &released);
+    assert_eq!(scratch.run("run --scenario new.toml").table().numbers("id", "weight")["E"], 0.002);
+}
+
+const COMPARISONS: &str = "[[comparison]]\nname = 'Looser'\nmethodology = 'capped'\n\
+    parameters = { 'entity_cap.enabled' = false, 'security_cap.max' = '45%' }\n\
+    [[comparison]]\nname = '=Other data'\nmethodology = 'capped'\nparameters = { 'entity_cap.enabled' = false }\n\
+    input = [{ role = 'snapshot', text = \"id,weight\\nA,1\\nZ,3\" }]\n\
+    [[comparison]]\nname = 'Hopeless'\nmethodology = 'capped'\n";
+
+#[test]
+fn comparisons_are_saved_again_and_written_side_by_side() {
+    let scratch = saved();
+    let text = read(&scratch, "work/saved.toml") + COMPARISONS;
+    scratch.write("work/saved.toml", &text);
+    scratch.run("run --scenario work/saved.toml --save-scenario again.toml").table();
+    let ran = scratch.run("run --scenario again.toml --comparisons sides.csv");
+    ran.assert_says(&["\"Hopeless\" gives no index"]);
+    let sides = Csv::parse(&read(&scratch, "sides.csv"));
+    assert_column(&sides, "This scenario", &[0.4, 0.36, 0.24, 0.0]);
+    assert_column(&sides, "Looser", &[0.45, 0.33, 0.22, 0.0]);
+    assert_column(&sides, "'=Other data", &[0.25, 0.0, 0.0, 0.75]);
+    assert_column(&sides, "Current index", &[0.5, 0.3, 0.2, 0.0]);
+
+    scratch.write("next.csv", "id,float_mcap\nA,8\nB,1\nC,1\n");
+    scratch.run("run --scenario again.toml --snapshot next.csv --comparisons sides.csv").table();
+    assert_column(&Csv::parse(&read(&scratch, "sides.csv")), "Looser", &[0.45, 0.275, 0.275, 0.0]);
+
+    let line = format!("line {}", text.lines().count() - 2);
+    scratch.write("work/saved.toml", text.replace("Hopeless", "Looser"));
+    scratch.run("run --scenario work/saved.toml").assert_refused(1, &[&line, "\"Looser\" is taken"]);
 }
 
 #[test]
