@@ -14,13 +14,15 @@ use crate::analysis::explain::Subject;
 use crate::analysis::what_if::Edit;
 use crate::export::weights::Format;
 use crate::lessons::Lesson;
-use crate::model::{Methodology, Review, Value};
+use crate::model::{Methodology, Params, Review, Value};
 use crate::scenario::Scenario;
 
 pub enum Action {
     Run(Command),
     Edit(Box<dyn FnOnce(&mut Scenario)>),
     ChooseMethodology(&'static Methodology),
+    /// Takes up a methodology: as it was left, if it was open before.
+    Choose(Params),
     /// Takes up this scenario once its files have been read.
     Adopt(Box<Scenario>, Request),
     /// Takes up work whose files are already read.

@@ -120,7 +120,9 @@ impl App {
 
         if !self.is_presenting {
             Panel::top("top bar").frame(bar).show(ui, |ui| top_bar::show(ui, scene, &enabled, is_in_lesson));
-            let state = Status { engine: &self.engine, loading: self.transfers.loading.as_ref().map(|load| &load.job) };
+            let (loading, is_writing) =
+                (self.transfers.loading.as_ref().map(|load| &load.job), self.transfers.is_writing());
+            let state = Status { engine: &self.engine, loading, is_writing };
             Panel::bottom("status bar").frame(status).show(ui, |ui| status_bar::show(ui, scene, &state));
             if self.view != View::Lessons || !is_in_lesson {
                 let panel = Panel::left("parameters").frame(side).default_size(292.0).size_range(260.0..=440.0);

@@ -11,7 +11,7 @@ use super::state::loading::{Purpose, Request};
 use super::state::output::Output;
 use super::state::recovery;
 use super::view::View;
-use crate::model::{Methodology, Params, ReviewKind};
+use crate::model::{Params, ReviewKind};
 use crate::sample;
 use crate::scenario::Scenario;
 
@@ -19,7 +19,7 @@ impl App {
     pub(super) fn update(&mut self, action: Action) {
         let is_loading = self.transfers.loading.is_some();
         match action {
-            Action::Load(_) | Action::ChooseMethodology(_) | Action::StartLesson(_) if is_loading => {
+            Action::Load(_) | Action::Choose(_) | Action::StartLesson(_) if is_loading => {
                 self.transfers.waiting.push_back(action)
             }
             Action::Adopt(..) if is_loading => self.tell(Notice::Refusal(
@@ -31,7 +31,8 @@ impl App {
             }
             Action::Run(_) => {}
             Action::Edit(change) => self.edit(change),
-            Action::ChooseMethodology(methodology) => self.choose(methodology),
+            Action::ChooseMethodology(methodology) => self.update(Action::Choose(Params::new(methodology))),
+            Action::Choose(params) => self.choose(params),
             Action::Adopt(scenario, request) => self.load(*scenario, request),
             Action::Restore(work) => self.document.change(*work),
             Action::Load(request) => self.request(request),
@@ -135,10 +136,10 @@ impl App {
         }
     }
 
-    fn choose(&mut self, methodology: &'static Methodology) {
+    fn choose(&mut self, fresh: Params) {
         let left = self.document.scenario().params.clone();
         self.parked.insert(left.id().into(), left);
-        let params = self.parked.get(methodology.id).cloned().unwrap_or_else(|| Params::new(methodology));
+        let params = self.parked.get(fresh.id()).cloned().unwrap_or(fresh);
         self.edit(|scenario| {
             // Each methodology's steps are skipped only when the user has said so for it.
             (scenario.params, scenario.skip_missing) = (params, false);
@@ -146,9 +147,9 @@ impl App {
             if scenario.data.is_sample()
                 && scenario.data.current.as_ref().is_some_and(|current| current.path().is_none())
             {
-                scenario.data.current = sample::current(methodology);
+                scenario.data.current = sample::current(scenario.params.methodology());
             }
-            if methodology.schedule.any_date {
+            if scenario.params.schedule().any_date {
                 scenario.kind = ReviewKind::Full;
             }
         });

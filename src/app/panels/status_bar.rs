@@ -21,6 +21,7 @@ const DISK_SECONDS: f64 = 1.0;
 pub struct Status<'a, T> {
     pub engine: &'a Engine,
     pub loading: Option<&'a Job<T>>,
+    pub is_writing: bool,
 }
 
 pub fn show<T>(ui: &mut Ui, scene: Scene, status: &Status<T>) {
@@ -94,6 +95,9 @@ fn activity<T>(ui: &mut Ui, scene: Scene, status: &Status<T>) {
         if layout::progress(ui, "Reading", job.slow_progress().unwrap_or(0.0)) {
             scene.send(Action::CancelLoad);
         }
+    } else if status.is_writing {
+        text::muted(ui, "Saving");
+        ui.spinner();
     } else if status.engine.is_slow() {
         text::inked(ui, Ink::Focus, "Working; the result on show is stale");
         ui.spinner();

@@ -42,7 +42,7 @@ fn random_clicks_and_edits_never_panic() {
         if turn % 10 == 0 {
             let app = user.harness.state_mut().as_mut().unwrap();
             (app.dialog, app.view) = (None, View::ALL[turn / 10 % View::ALL.len()]);
-            app.update(crate::app::Action::ChooseMethodology(Methodology::all()[turn / 90]));
+            app.update(crate::app::Action::Choose(crate::Params::new(Methodology::all()[turn / 90])));
             user.wait();
         }
         // No file is written or read but the slice, and the long sample history is left alone.

@@ -1,6 +1,6 @@
 //! How a capping converges.
 
-use crate::model::{Capping, Move, Review, Unit};
+use crate::model::{Capping, Move, Review, Side, Unit};
 use crate::present::chart::{Lines, Scale, Series, Stroke};
 use crate::present::palette::Ink;
 
@@ -25,50 +25,60 @@ pub fn position_of(capping: &Capping, iteration: f64) -> usize {
         .map_or(if iteration < 0.5 { 0 } else { capping.moves.len() }, |index| index + 1)
 }
 
+/// One move, as a point of the convergence.
+pub struct Breach {
+    iteration: f64,
+    /// As a share of the bound: a weight of 6% is 20% past a maximum of 5%.
+    excess: f64,
+    is_relaxation: bool,
+    /// Each kind has a name and a colour.
+    kind: usize,
+}
+
+/// `done` is the number of iterations before this capping.
+pub fn breaches(capping: &Capping, done: f64, kind: impl Fn(&Move) -> usize) -> impl Iterator<Item = Breach> {
+    iterations(capping).map(move |(iteration, made)| {
+        let ratio = made.ratio.max(made.ratio.recip());
+        let excess = if capping.bounds[made.bound].side == Side::Max { ratio - 1.0 } else { 1.0 - ratio.recip() };
+        let excess = if excess.is_finite() { excess.max(1e-7) } else { 1.0 };
+        Breach { iteration: done + iteration, excess, is_relaxation: made.is_relaxation(), kind: kind(made) }
+    })
+}
+
 /// How far the worst bound was broken at each iteration, through these cappings in turn.
 pub fn ratios<'a>(review: &Review, cappings: impl Iterator<Item = (usize, &'a Capping)>) -> Lines {
-    let (mut done, mut moves, mut names) = (0.0, Vec::new(), Vec::new());
-    for (step, capping) in cappings {
-        moves.extend(iterations(capping).map(|(iteration, made)| (done + iteration, made, names.len())));
+    let (mut done, mut all, mut names) = (0.0, Vec::new(), Vec::new());
+    for (kind, (step, capping)) in cappings.enumerate() {
+        all.extend(breaches(capping, done, |_| kind));
         names.push(review.steps[step].title.to_string());
         done += capping.iterations() as f64;
     }
-    convergence(moves.into_iter(), &names)
+    convergence(&all, &names)
 }
 
-/// Each move is (iteration, move, kind), and each kind has a name and a colour.
-pub fn convergence<'a>(moves: impl Iterator<Item = (f64, &'a Move, usize)>, kinds: &[String]) -> Lines {
-    let moves: Vec<_> = moves.map(|(iteration, made, kind)| (iteration, excess(made), made, kind)).collect();
-    let (least, most) =
-        moves.iter().fold((f64::MAX, 0.0_f64), |(least, most), own| (least.min(own.1), most.max(own.1)));
+pub fn convergence(breaches: &[Breach], kinds: &[String]) -> Lines {
+    let excesses = || breaches.iter().map(|breach| breach.excess);
+    let (least, most) = (excesses().fold(f64::MAX, f64::min), excesses().fold(0.0, f64::max));
     let is_log = most > least * WIDEST_LINEAR_SPAN;
     let (label, scale) = match is_log {
         true => ("Past the bound by (log scale)", Scale::Log(Unit::Percent)),
         false => ("Past the bound by", Scale::Linear(Unit::Percent)),
     };
-    let points = |is_wanted: &dyn Fn(&Move, usize) -> bool| {
-        let wanted = moves.iter().filter(|(.., made, kind)| is_wanted(made, *kind));
-        envelope(
-            wanted.map(|&(iteration, excess, ..)| [iteration, if is_log { excess.log10() } else { excess }]).collect(),
-        )
+    let points = |is_wanted: &dyn Fn(&Breach) -> bool| {
+        let point = |own: &Breach| [own.iteration, if is_log { own.excess.log10() } else { own.excess }];
+        envelope(breaches.iter().filter(|own| is_wanted(own)).map(point).collect())
     };
     let mut lines = Lines::new(ITERATION, (label, scale));
     if !is_log {
         lines.guide(1, 0.0, "", Ink::Reference);
     }
-    lines.add(Series::new("", Ink::Reference, Stroke::Line, points(&|made, _| !made.is_relaxation())));
+    lines.add(Series::new("", Ink::Reference, Stroke::Line, points(&|own| !own.is_relaxation)));
     for (index, name) in kinds.iter().enumerate() {
-        let own = points(&|made, kind| kind == index && !made.is_relaxation());
+        let own = points(&|own| own.kind == index && !own.is_relaxation);
         lines.add(Series::new(if kinds.len() > 1 { name } else { "" }, Ink::Series(index), Stroke::Dots, own));
     }
-    lines.add(Series::new("Relaxation", Ink::Limit, Stroke::Diamonds, points(&|made, _| made.is_relaxation())));
+    lines.add(Series::new("Relaxation", Ink::Limit, Stroke::Diamonds, points(&|own| own.is_relaxation)));
     lines
-}
-
-/// As a share of the bound: a weight of 6% is 20% past a maximum of 5%.
-fn excess(made: &Move) -> f64 {
-    let share = (made.before / made.limit - 1.0).abs();
-    if share.is_finite() { share.max(1e-7) } else { 1.0 }
 }
 
 /// Keeps the highest and lowest of each run of points, which draws the same as all of them.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Capping, Move, Partition};
+use crate::model::{Among, Capping, Limit, Move, Partition};
 
 /// More families than this are shown only if a move is made on them.
 const ALWAYS_SHOWN: usize = 3;
@@ -13,6 +13,7 @@ pub struct Family {
     pub partition: Arc<Partition>,
     /// Indices into the capping's bounds.
     pub bounds: Vec<usize>,
+    pub aggregates: Vec<Aggregate>,
     /// By group: its weight before the first move.
     pub start: Vec<f64>,
     /// By group: the moves that are about it.
@@ -21,9 +22,18 @@ pub struct Family {
     pub cast: Vec<usize>,
 }
 
+/// A bound on several groups together.
+pub struct Aggregate {
+    pub bound: usize,
+    pub among: Among,
+    pub max: f64,
+    /// By group: whether the bound is about it at all.
+    pub counts: Vec<bool>,
+}
+
 impl Family {
-    /// In the order of their first bounds.
-    pub fn all(capping: &Capping) -> Vec<Self> {
+    /// In the order of their first bounds. `limits` are those of the capping's step.
+    pub fn all(capping: &Capping, limits: &[&Limit]) -> Vec<Self> {
         let mut gathered: Vec<(&Arc<Partition>, Vec<usize>)> = Vec::new();
         for (index, bound) in capping.bounds.iter().enumerate() {
             let is_same =
@@ -33,8 +43,14 @@ impl Family {
                 None => gathered.push((&bound.partition, vec![index])),
             }
         }
-        let mut families: Vec<_> =
-            gathered.into_iter().map(|(partition, bounds)| Self::new(capping, partition.clone(), bounds)).collect();
+        let mut families: Vec<_> = gathered
+            .into_iter()
+            .map(|(partition, bounds)| Self::new(capping, limits, partition.clone(), bounds))
+            .collect();
+        // A move of every security at once has nothing to be drawn against.
+        if families.iter().any(|own| own.has_marks(capping)) {
+            families.retain(|own| own.has_marks(capping));
+        }
         while families.len() > ALWAYS_SHOWN
             && let Some(idle) = families.iter().rposition(|own| !capping.moves.iter().any(|made| own.makes(made)))
         {
@@ -43,14 +59,29 @@ impl Family {
         families
     }
 
-    fn new(capping: &Capping, partition: Arc<Partition>, bounds: Vec<usize>) -> Self {
+    fn new(capping: &Capping, limits: &[&Limit], partition: Arc<Partition>, bounds: Vec<usize>) -> Self {
         let (start, mut times_fixed) = (partition.totals(&capping.start), vec![0; partition.len()]);
         let own = capping.moves.iter().filter(|made| bounds.contains(&made.bound));
         own.flat_map(fixed_by).for_each(|group| times_fixed[group] += 1);
         let mut cast: Vec<_> = (0..partition.len()).collect();
         cast.sort_by(|&a, &b| times_fixed[b].cmp(&times_fixed[a]).then(start[b].total_cmp(&start[a])));
         cast.truncate(LARGEST_CAST);
-        Self { partition, bounds, start, times_fixed, cast }
+        let aggregate = |&bound: &usize| {
+            let (among, max) = capping.bounds[bound].together?;
+            let is_its = |limit: &&&Limit| limit.together() == Some((partition.grouping, among)) && limit.bound == max;
+            let (limit, mut counts) = (limits.iter().find(is_its), vec![false; partition.len()]);
+            for (member, &row) in capping.rows.iter().enumerate() {
+                counts[partition.group(member)] |= limit.is_none_or(|limit| limit.covers(row));
+            }
+            Some(Aggregate { bound, among, max, counts })
+        };
+        let aggregates = bounds.iter().filter_map(aggregate).collect();
+        Self { partition, bounds, aggregates, start, times_fixed, cast }
+    }
+
+    fn has_marks(&self, capping: &Capping) -> bool {
+        let mut bounds = self.bounds.iter().map(|&bound| &capping.bounds[bound]);
+        !self.aggregates.is_empty() || bounds.any(|own| own.values.iter().any(|value| *value != own.side.no_bound()))
     }
 
     pub fn makes(&self, made: &Move) -> bool {

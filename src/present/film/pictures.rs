@@ -1,10 +1,10 @@
 //! The charts of one moment of a film.
 
-use super::family::{Family, fixed_by};
+use super::family::{Aggregate, Family, fixed_by};
 use super::reel::{Film, STARS, Still, Track};
-use crate::model::{Grouping, Side, Unit, counted};
+use crate::model::{Grouping, Move, Side, Unit, capitalised, counted};
 use crate::present::chart::{Bar, Bars, Chart, Kind, Lines, Scale, Series, Stroke};
-use crate::present::charts::capping::{ITERATION, convergence, envelope, iterations};
+use crate::present::charts::capping::{ITERATION, breaches, convergence, envelope, iterations};
 use crate::present::charts::together;
 use crate::present::drawing::{bars_that_fit, shortened};
 use crate::present::palette::Ink;
@@ -66,13 +66,16 @@ impl Film {
         let being_fixed = made.filter(|made| family.makes(made)).map(fixed_by).unwrap_or_default();
         let mut chart =
             Bars { headings: ["Now".into(), "Before".into()], reach: pose.reaches[index], ..Bars::default() };
-        for &bound in &family.bounds {
-            let Some((among, max)) = capping.bounds[bound].together else { continue };
-            let mut stack = together::stack(among, max, now, |group| partition.name(snapshot, group));
-            stack.reach = together::members(among, &family.start).into_iter().map(|group| family.start[group]).sum();
-            stack.is_lit = made.is_some_and(|made| made.bound == bound);
+        for Aggregate { bound, among, max, counts } in &family.aggregates {
+            let counted = |weights: &[f64]| -> Vec<f64> {
+                weights.iter().zip(counts).map(|(weight, counts)| if *counts { *weight } else { 0.0 }).collect()
+            };
+            let mut stack = together::stack(*among, *max, &counted(now), |group| partition.name(snapshot, group));
+            let first = together::members(*among, &counted(&family.start));
+            stack.reach = first.into_iter().map(|group| family.start[group]).sum();
+            stack.is_lit = made.is_some_and(|made| made.bound == *bound);
             chart.stacks.push(stack);
-            chart.threshold = chart.threshold.or(together::threshold(among));
+            chart.threshold = chart.threshold.or(together::threshold(*among));
         }
 
         let in_force: Vec<_> = family.bounds.iter().copied().filter(|&bound| self.is_in_force(bound, still)).collect();
@@ -125,12 +128,13 @@ impl Film {
     /// The convergence, then the weights, each by iteration and with a line at the still.
     pub fn plots(&self, still: &Still) -> [Chart; 2] {
         let (snapshot, capping) = (&self.review.snapshot, self.capping());
-        let name = |family: &Family| crate::model::capitalised(snapshot.grouping_noun(family.partition.grouping));
-        let names: Vec<_> = self.families.iter().map(name).collect();
-        let family_of = |made| self.families.iter().position(|family| family.makes(made)).unwrap_or(0);
-        let moves = iterations(capping).map(|(iteration, made)| (iteration, made, family_of(made)));
+        let name = |family: &Family| capitalised(snapshot.grouping_noun(family.partition.grouping));
+        let mut names: Vec<_> = self.families.iter().map(name).collect();
+        let family_of = |made: &Move| self.families.iter().position(|family| family.makes(made));
+        names.extend(capping.moves.iter().any(|made| family_of(made).is_none()).then(|| "All at once".into()));
+        let moves: Vec<_> = breaches(capping, 0.0, |made| family_of(made).unwrap_or(self.families.len())).collect();
         let plots = [
-            (convergence(moves, &names), "How far past the bound, by iteration"),
+            (convergence(&moves, &names), "How far past the bound, by iteration"),
             (self.weights(still), "Weights by iteration"),
         ];
         plots.map(|(mut lines, title)| {

@@ -51,7 +51,8 @@ impl Film {
     /// `None` if the step has no capping, or the work was cancelled.
     pub fn new(review: Arc<Review>, step: usize, progress: &Progress) -> Option<Self> {
         let capping = review.steps.get(step)?.capping.as_ref()?;
-        let (families, moves) = (Family::all(capping), capping.moves.len());
+        let limits: Vec<_> = review.limits.iter().filter(|limit| limit.step == step).collect();
+        let (families, moves) = (Family::all(capping, &limits), capping.moves.len());
         let mut tracks = tracks(&families);
         let (stride, every) =
             (moves.div_ceil(CHECKPOINTS).max(8), (tracks.len() * moves).div_ceil(MOST_TRACKED).max(1));

@@ -4,7 +4,8 @@ use crate::analysis::explain::{Decision, Explanation};
 use crate::analysis::figure::{Figure, Portfolio};
 use crate::analysis::{funnel, narrate};
 use crate::model::{
-    Capping, ColumnData, CountryVerdict, Field, Grouping, Limit, Move, MoveKind, Review, Score, Snapshot, Unit, percent,
+    Capping, Column, ColumnData, CountryVerdict, Field, Grouping, Limit, Move, MoveKind, Review, Score, Snapshot, Unit,
+    percent,
 };
 use crate::present::table::{Cell, Rows, Table, snake_case};
 
@@ -23,6 +24,19 @@ fn securities<'a>(title: &str, snapshot: &'a Snapshot, rows: impl IntoIterator<I
         })
 }
 
+fn with_column<'a>(table: Rows<'a, usize>, column: &'a Column) -> Rows<'a, usize> {
+    let table = match &column.data {
+        ColumnData::Text(labels) => table.text(&column.name, |&row| labels.of(row)),
+        ColumnData::Numbers(unit, values) => table.number(&column.name, *unit, |&row| values[row]),
+    };
+    table.labelled(column.field.map_or(column.name.as_str(), |field| field.label()))
+}
+
+/// The columns that formulas and scores have added.
+fn derived(snapshot: &Snapshot) -> impl Iterator<Item = &Column> {
+    snapshot.all_columns().skip(snapshot.columns().len())
+}
+
 /// With `with_data`, the snapshot's other columns follow.
 pub fn constituents(review: &Review, rows: Vec<usize>, with_data: bool) -> Table<'_> {
     let (snapshot, weights, parent) = (&review.snapshot, review.weights(), review.parent());
@@ -35,17 +49,12 @@ pub fn constituents(review: &Review, rows: Vec<usize>, with_data: bool) -> Table
         .each(&review.scores, |table, (score, values)| {
             table.number(score.key(), score.unit(), |&row| values[row]).labelled(score.label())
         })
+        .each(derived(snapshot), with_column)
         .text("decided_by", |&row| Decision::on(review, row).rule(review))
         .each(with_data.then_some(Field::FloatMcap), |table, field| {
             table.number(field.key(), Unit::Money, |&row| snapshot.float_mcap()[row]).labelled(field.label())
         })
-        .each(snapshot.all_columns().filter(|column| with_data && !is_shown(column.field)), |table, column| {
-            let table = match &column.data {
-                ColumnData::Text(labels) => table.text(&column.name, |&row| labels.of(row)),
-                ColumnData::Numbers(unit, values) => table.number(&column.name, *unit, |&row| values[row]),
-            };
-            table.labelled(column.field.map_or(column.name.as_str(), |field| field.label()))
-        })
+        .each(snapshot.columns().iter().filter(|column| with_data && !is_shown(column.field)), with_column)
         .done()
 }
 
@@ -68,6 +77,7 @@ pub fn audit(review: &Review) -> Table<'_> {
         .each(review.state(Field::InSelection), |table, members| {
             table.number(Field::InSelection.key(), Unit::Flag, |&row| members[row])
         })
+        .each(derived(&review.snapshot), with_column)
         .done()
 }
 
