@@ -20,6 +20,11 @@ impl Table<'_> {
         let gives_units = |row: usize| grid.cell(row, 0).is_empty() && grid.filled(row).all(headers::is_unit);
         let is_second = |&row: &usize| row < grid.len() && (gives_units(row) || continues_header(grid, row));
         self.units_row = Some(self.header_row + 1).filter(|_| self.has_header).filter(is_second);
+        if let Some(second) = self.units_row.filter(|&row| !gives_units(row)) {
+            let columns = 0..header.len().max(grid.width(second));
+            self.joined_headers =
+                columns.map(|column| joined(grid.cell(self.header_row, column), grid.cell(second, column))).collect();
+        }
         for row in self.units_row.unwrap_or(self.header_row) + usize::from(self.has_header)..grid.len() {
             let mut filled = grid.filled(row);
             if let (Some(only), None) = (filled.next(), filled.next())
@@ -177,6 +182,12 @@ fn continues_header(grid: &Grid, row: usize) -> bool {
         && labels.any(is_wordy)
         && known >= 2
         && known * 2 >= grid.filled(row).count()
+}
+
+/// "Market" over "Value" is one header. Of a header and its translation, the one that we know serves.
+fn joined(upper: &str, lower: &str) -> String {
+    let both = format!("{upper} {lower}");
+    [both.trim(), lower, upper].into_iter().find(|own| !headers::meanings(own).is_empty()).unwrap_or(both.trim()).into()
 }
 
 /// Whether a line names a class of assets and no more, as "Money Market Funds (1.2%)" does.

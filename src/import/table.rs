@@ -21,6 +21,8 @@ pub struct Table<'a> {
     pub has_header: bool,
     /// A second row of the header, which gives the columns' units or translations.
     pub units_row: Option<usize>,
+    /// Where each header is made of both rows.
+    pub joined_headers: Vec<String>,
     /// The grid's rows that hold data.
     pub rows: Vec<usize>,
     /// The rows where the header comes again.
@@ -45,6 +47,7 @@ impl<'a> Table<'a> {
             header_row,
             has_header: true,
             units_row: None,
+            joined_headers: Vec::new(),
             rows,
             repeats: Vec::new(),
             mapping: Mapping::default(),
@@ -71,7 +74,8 @@ impl<'a> Table<'a> {
     }
 
     pub fn header(&self, column: usize) -> &str {
-        if self.has_header { self.grid.cell(self.header_row, column) } else { "" }
+        let own = if self.has_header { self.grid.cell(self.header_row, column) } else { "" };
+        self.joined_headers.get(column).map_or(own, String::as_str)
     }
 
     /// For messages, mappings and filters.

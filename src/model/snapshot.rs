@@ -202,6 +202,10 @@ impl Snapshot {
             .inspect(|&index| self.column_at(index).into_iter().for_each(|column| self.note_reading(column)))
     }
 
+    pub(crate) fn without_derived(&self) -> Self {
+        Self { derived: Vec::new(), ..self.clone() }
+    }
+
     pub(crate) fn derive(&mut self, column: Column) {
         self.derived.push(Arc::new(column));
     }

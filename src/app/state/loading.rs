@@ -121,7 +121,7 @@ impl Loading<'_> {
         if purpose.is_folder() || purpose == Purpose::Any && path.is_dir() {
             let folder = self.as_remembered(|options| {
                 let folder = Folder::open(path, options, self.progress)?;
-                let (_, report) = import::securities::read_snapshot(&folder.sources[0])?;
+                let report = folder.report.clone().unwrap_or_default();
                 Ok((folder, report))
             })?;
             let wrap = if purpose == Purpose::TransitionPrices { Loaded::TransitionPrices } else { Loaded::History };

@@ -145,7 +145,10 @@ impl<'a> Search<'a> {
                 for item in items.iter().filter(|item| is_nested(item)) {
                     match item {
                         Value::Object(record) => self.visit_children(record, path, items.len() == 1),
-                        _ => self.visit(item, None, &format!("{path}.list")),
+                        Value::Array(inner) if inner.iter().all(is_nested) => {
+                            self.visit(item, None, &format!("{path}.list"))
+                        }
+                        _ => {}
                     }
                 }
             }

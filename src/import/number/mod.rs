@@ -38,7 +38,7 @@ pub struct Written {
 
 const MISSING: &[&str] = &[
     "n/a", "na", "n.a.", "n.a", "n. a.", "nm", "n.m.", "n/m", "n/d", "n.d.", "nd", "n.c.", "n/c", "n.v.", "k.a.",
-    "k. a.", "#nv", "#n/d", "null", "none",
+    "k. a.", "#nv", "#n/d", "null", "none", "nil",
 ];
 /// Each a (sign, currency). Longer signs come first.
 const CURRENCY_SIGNS: &[(&str, &str)] = &[

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::infer::codes::has_isin_shape;
+use super::infer::fit::is_class;
 use crate::import::cells::{is_blank, is_no_code};
 use crate::import::cues::{Cue, Cues};
 use crate::import::mapping::IDENTIFIERS;
@@ -25,6 +26,7 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
     let by_class = verdicts(table, Field::AssetClass, |class| {
         Word::NonEquity.occurs_in(class) || Word::OtherClassCode.matches(class)
     });
+    let is_known_class = verdicts(table, Field::AssetClass, is_class);
     let by_sector = verdicts(table, Field::Sector, |sector| Word::NonEquity.matches(sector));
     let has_sectors = table.mapping.column(Field::Sector).is_some();
     let flags: Vec<_> = (0..table.width()).filter(|&column| is_flag_of_other_class(table.header(column))).collect();
@@ -42,14 +44,37 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
                 || words(ticker).nth(1).is_some() && Word::Money.occurs_in(ticker) && is_cash(ticker)
                 || has_sectors && words(name).any(|word| Word::CashFund.matches(word))
                 || is_money_fund(name, ticker)
-                || !has_isin_shape(isin) && (is_cash(name) || is_currency(name) || is_future() || is_unnamed_cash())
+                || is_only_an_amount(table, row)
+                || !has_isin_shape(isin)
+                    && (is_cash(name)
+                        || name.contains(' ') && Word::NonEquity.matches(name)
+                        || is_currency(name)
+                        || is_future()
+                        || is_unnamed_cash())
         };
         flags.iter().any(|&column| is_set(table.grid.cell(row, column)))
-            || by_class(index).unwrap_or_else(|| {
+            || by_class(index).filter(|_| is_known_class(index) == Some(true)).unwrap_or_else(|| {
                 by_sector(index).map_or_else(by_name, |is_other| is_other || is_money_fund(name, ticker))
             })
     };
     table.rows.par_iter().enumerate().map(is_other).collect()
+}
+
+/// In a list of holdings, a row with no code that has no quantity either, or whose units are worth 1 each.
+fn is_only_an_amount(table: &Table, row: usize) -> bool {
+    let lacks = |fields: &[Field]| fields.iter().all(|&field| is_no_code(table.cell(row, field)));
+    let has_no_code =
+        || lacks(&[Field::Id, Field::Ticker, Field::Isin, Field::Sedol]) && !is_company(table.cell(row, Field::Name));
+    let Some(shares) = table.mapping.column(Field::Shares).filter(|_| has_no_code()) else { return false };
+    let figure = |column| table.written(row, column).readings.0.into_iter().flatten().next();
+    match (figure(shares), table.mapping.column(Field::FloatMcap).and_then(figure)) {
+        (Some(shares), value) => value.is_some_and(|value| shares > 100.0 && (shares - value).abs() <= 1.0),
+        (None, _) => {
+            let with_quantities =
+                table.rows.iter().take(10).filter(|&&own| number::is_number(table.grid.cell(own, shares)));
+            with_quantities.count() > 5 && lacks(&[Field::Price, Field::Country])
+        }
+    }
 }
 
 fn is_flag_of_other_class(header: &str) -> bool {

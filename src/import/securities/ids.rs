@@ -17,7 +17,7 @@ const QUALIFIERS: [Field; 5] = [Field::Isin, Field::Sedol, Field::Exchange, Fiel
 const MOST_LINES: usize = 2;
 
 /// In a longer list, this share of rows may repeat another with only their values to tell them apart.
-const MOST_REPEATS: f64 = 0.05;
+const MOST_REPEATS: f64 = 0.1;
 
 type Ids = (Labels, Vec<Problem>);
 

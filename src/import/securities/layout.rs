@@ -1,7 +1,7 @@
 //! The table of securities in a file, with its columns mapped.
 
 use super::infer::{self, Choices};
-use super::locate;
+use super::{locate, reshape};
 use crate::import::mapping::{IDENTIFIERS, Mapping};
 use crate::import::problem::quoted;
 use crate::import::table::Table;
@@ -20,6 +20,7 @@ pub fn is_ours(table: &Table) -> bool {
 /// One of its columns must identify a row.
 pub fn mapped_table(source: &Source) -> Result<(Table<'_>, Choices), ImportError> {
     let mut table = locate::table(source)?;
+    reshape::as_one_list(&mut table).map_err(|problem| source.fail(problem))?;
     let choices = if is_ours(&table) { map_own(&mut table) } else { infer::map_columns(&mut table) };
     if let Some(fault) = table.mapping.fault(&table.headers(), &source.options).or_else(|| twice(&mut table)) {
         return Err(table.fail(vec![fault.at(table.header_line())]));

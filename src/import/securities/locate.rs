@@ -92,7 +92,7 @@ fn runs(sheet: usize, grid: &Grid) -> Vec<Run> {
     let widths: Vec<_> = (0..depth).map(|row| grid.filled(row).count()).collect();
     let is_data = |row: usize| widths[row] > 1 && !figures[row].is_empty();
     let is_header = |row: usize| {
-        let below = (row + 1..depth.min(row + 5)).filter(|&own| is_data(own));
+        let below = (row + 1..depth.min(row + 5)).skip_while(|&own| !is_data(own)).take_while(|&own| is_data(own));
         let Some(below) = below
             .min_by_key(|&own| Reverse(widths[own]))
             .filter(|&own| widths[row] > 1 && widths[row] * 2 >= widths[own])

@@ -10,6 +10,7 @@ mod layout;
 mod locate;
 mod panel;
 mod parts;
+mod reshape;
 mod rows;
 mod schemes;
 mod size;
@@ -94,8 +95,8 @@ fn lists(source: &Source, role: Role) -> Result<(Table<'_>, Size, Vec<List>), Im
     if role == Role::Snapshot {
         STATE.into_iter().for_each(|field| table.mapping.remove(field));
     }
-    let size = Size::best(&table)
-        .ok_or_else(|| layout::lacking(&table, Field::FloatMcap, choices.lacking_size(), &choices.sizes))?;
+    let size = Size::best(&table).filter(|size| !choices.is_tie || matches!(size, Size::Column(..)));
+    let size = size.ok_or_else(|| layout::lacking(&table, Field::FloatMcap, choices.lacking_size(), &choices.sizes))?;
     let mut lists = Vec::new();
     for List { date, rows } in parts::lists(&mut table, size.column())? {
         table.rows = rows;

@@ -8,6 +8,8 @@ use crate::model::{Field, Word};
 
 /// A total of rounded figures is seldom their exact sum.
 const SLACK: f64 = 0.005;
+/// In a shorter list, one security may well be half of it.
+const FEWEST_SUMMED: usize = 10;
 const CODES: [Field; 4] = [Field::Id, Field::Ticker, Field::Isin, Field::Sedol];
 
 fn is_near(value: f64, sum: f64) -> bool {
@@ -21,19 +23,34 @@ pub fn rows(table: &Table, values: &[f64]) -> Vec<bool> {
     let all: f64 = values.iter().zip(&totals).filter(|(_, is_total)| !**is_total).map(|(value, _)| value).sum();
     let columns: Vec<_> = IDENTIFIERS.iter().filter_map(|&field| table.mapping.column(field)).chain([0]).collect();
     let width = table.grid.filled(table.header_row).count();
+    let informative = |row: usize| table.grid.filled(row).filter(|text| !number::is_missing(text)).count();
+    let mut counts: Vec<_> = table.rows.iter().take(50).map(|&row| informative(row)).collect();
+    counts.sort_unstable();
+    let usual = counts.get(counts.len() / 2).copied().unwrap_or(0);
     let (mut so_far, mut section) = (0.0, 0.0);
     for ((&row, &value), is_total) in table.rows.iter().zip(&values).zip(&mut totals) {
         let labels = || {
             let cells = columns.iter().map(|&column| table.grid.cell(row, column));
-            cells.filter(|text| !text.is_empty() && !number::is_number(text))
+            cells.filter(|text| !number::is_dashes(text) && !number::is_number(text))
         };
-        let lacks = |fields: &[Field]| fields.iter().all(|&field| table.cell(row, field).is_empty());
+        let lacks = |fields: &[Field]| fields.iter().all(|&field| number::is_dashes(table.cell(row, field)));
         let is_sparse = || table.grid.filled(row).count() < width;
         let is_labelled =
             || labels().next().is_some() && labels().all(|text| Word::Total.matches(text) || text.ends_with(':'));
         *is_total |= if [so_far, section, all - value].into_iter().any(|sum| is_near(value, sum)) {
             let has_word = || labels().any(|text| Word::Total.occurs_in(text));
-            lacks(&IDENTIFIERS) || is_labelled() || (width == 2 || is_sparse()) && lacks(&[Field::Isin]) && has_word()
+            let is_thin = || informative(row) * 3 <= usual * 2 && has_word() && !labels().any(is_company);
+            // An index may head the list of its members, with a code of its own.
+            let is_all = || {
+                values.len() > FEWEST_SUMMED
+                    && (value - (all - value)).abs() <= 1e-4 * value
+                    && informative(row) < usual
+            };
+            lacks(&IDENTIFIERS)
+                || is_labelled()
+                || is_thin()
+                || is_all()
+                || (width == 2 || is_sparse()) && lacks(&[Field::Isin]) && has_word()
         } else {
             // A label in the margin, or in place of a name, on a row with nothing that a security has.
             let is_bare = || match table.mapping.first_of(&CODES) {

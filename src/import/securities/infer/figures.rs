@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 
 use super::labels::{Evidence, HEADER, is_date};
-use super::relations::{are_proportional, products, total_a_whole};
+use super::relations::{are_proportional, is_product, products, total_a_whole};
 use super::sample::{Sample, likely_numbers};
 use crate::import::cues::Cue;
 use crate::import::date;
 use crate::import::mapping::Mapping;
 use crate::import::table::Table;
-use crate::model::{Field, Word};
+use crate::model::{Field, Word, fold, words};
 
 /// In the order in which they are settled, since each is evidence for the next.
 pub const FIELDS: [Field; 4] = [Field::Weight, Field::FloatMcap, Field::Price, Field::Shares];
@@ -33,6 +33,20 @@ impl<'a> Figures<'a> {
     /// Whether it is multiplied by another column to give a third, as an "Amount" of shares is.
     pub fn is_factor(&self, column: usize) -> bool {
         self.products().any(|[_, factors @ ..]| factors.contains(&column))
+    }
+
+    /// Whether it is a volume times a price, as the "Value" in a table of quotes is.
+    pub fn is_turnover(&self, sample: &Sample) -> bool {
+        let with = |cue| {
+            self.samples.iter().filter(move |own| own.is_numeric() && own.cues.has(cue) && !own.is_constant()).take(12)
+        };
+        let is_volume =
+            |own: &&Sample| own.values().all(|value| value.fract() == 0.0) && fold(own.header).contains("vol");
+        let has_weights = || self.samples.iter().any(|own| own.cues.has(Cue::Weight) && are_proportional(own, sample));
+        with(Cue::OtherFigure)
+            .filter(is_volume)
+            .any(|volume| with(Cue::Price).any(|price| is_product(sample, volume, price, 0.03)))
+            && !has_weights()
     }
 
     pub fn evidence(&self, field: Field, sample: &Sample, mapping: &Mapping) -> Evidence {
@@ -59,6 +73,9 @@ impl<'a> Figures<'a> {
             return None;
         }
         let is_whole = total_a_whole(&likely_numbers(self.table, &self.first_list(mapping), sample.column));
+        // A flag that is set twice may add up to a whole too.
+        let is_whole = is_whole
+            && (is_named || has_sign || sample.values().filter(|value| *value > 0.0).count() * 2 > sample.texts.len());
         let follows = self.samples.iter().any(|other| other.cues.has_any(&AMOUNTS) && are_proportional(sample, other));
         let points = points([(is_named, 40.0), (has_sign, 10.0), (is_whole, 45.0), (follows, 30.0)]);
         let why = if is_whole {
@@ -73,7 +90,11 @@ impl<'a> Figures<'a> {
 
     fn value(&self, sample: &Sample, mapping: &Mapping) -> Evidence {
         let cues = sample.cues;
-        if cues.has(Cue::Percent) || sample.is_constant() || cues.has(Cue::Price) && !cues.has_any(&AMOUNTS) {
+        if cues.has(Cue::Percent)
+            || sample.is_constant()
+            || cues.has(Cue::Price) && !cues.has_any(&AMOUNTS)
+            || self.is_turnover(sample)
+        {
             return None;
         }
         let is_product = self.products().any(|[amount, ..]| *amount == sample.column);
@@ -111,8 +132,8 @@ fn points<const N: usize>(signs: [(bool, f64); N]) -> f64 {
 /// Of columns alike but for the dates in their headers, the latest wins.
 fn recency(sample: &Sample) -> f64 {
     let dated = date::in_text(sample.header).0.into_iter().flatten().next();
-    let year = crate::model::words(sample.header)
-        .find_map(|word| word.parse::<i16>().ok().filter(|year| (1990..2100).contains(year)));
+    let year =
+        words(sample.header).find_map(|word| word.parse::<i16>().ok().filter(|year| (1990..2100).contains(year)));
     let time = dated.map(|date| f64::from(date.year()) + f64::from(date.day_of_year()) / 400.0).or(year.map(f64::from));
     time.map_or(0.0, |time| time / 1000.0)
 }
@@ -132,7 +153,7 @@ pub fn lone_size<'a>(free: &[&'a Sample<'a>]) -> Option<(&'a Sample<'a>, &'stati
     let (Some(&only), None) = (figures.next(), figures.next()) else { return None };
     let is_descending = only.texts.len() >= 5 && only.values().is_sorted_by(|a, b| a >= b);
     match () {
-        () if only.cues.has_any(&[Cue::OtherFigure, Cue::Price, Cue::Shares, Cue::Percent]) => None,
+        () if only.cues.has_any(&[Cue::OtherFigure, Cue::Price, Cue::Shares]) => None,
         () if only.header.is_empty() => Some((only, "the only figures")),
         () => is_descending.then_some((only, "the only figures, largest first")),
     }

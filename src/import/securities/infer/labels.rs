@@ -3,7 +3,7 @@
 use super::codes;
 use super::fit::{fits, is_class};
 use super::sample::Sample;
-use crate::import::cues::Cue;
+use crate::import::cues::{Cue, Cues};
 use crate::import::date;
 use crate::import::number::{self, Readings};
 use crate::model::{Field, Sector, Word, words};
@@ -184,15 +184,21 @@ fn industry(sample: &Sample) -> Evidence {
 fn class(sample: &Sample) -> Evidence {
     let is_named = sample.cues.has(Cue::Class);
     let is_short = |text: &str| words(text).count() <= 4;
-    let may_be =
-        !sample.is_numeric() && sample.distinct <= 30 && sample.fullness > 0.5 && (is_named || sample.variety() <= 0.5);
-    if !may_be || !sample.mostly(if is_named { 0.7 } else { 0.9 }, |text| is_short(text) && is_class(text)) {
+    // One class throughout tells nothing apart, and would overrule the names.
+    let may_be = !sample.is_numeric()
+        && (2..=30).contains(&sample.distinct)
+        && sample.fullness > 0.5
+        && (is_named || sample.variety() <= 0.5);
+    if !may_be
+        || !sample.mostly(if is_named { 0.7 } else { 0.9 }, |text| {
+            is_short(text) && is_class(text) && !Cues::of(text).has(Cue::Exchange)
+        })
+    {
         return None;
     }
     // "Equity fund", in every row, describes the owner. The broadest of several classifications is the surest.
     let has_equity = sample.texts.iter().any(|text| Word::Equity.occurs_in(text) && !Word::Fund.occurs_in(text));
-    let points = 62.0 + 10.0 * sample.share(is_class) + if is_named { 10.0 } else { 0.0 }
-        - 3.0 * f64::from(sample.is_constant());
+    let points = 62.0 + 10.0 * sample.share(is_class) + if is_named { 10.0 } else { 0.0 };
     has_equity.then_some((points, "known classes"))
 }
 

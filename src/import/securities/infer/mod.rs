@@ -35,7 +35,7 @@ pub struct Choices {
     pub identifiers: Vec<Answer>,
     pub sizes: Vec<Answer>,
     /// Several columns have as good a claim to the size.
-    is_tie: bool,
+    pub is_tie: bool,
 }
 
 impl Choices {
@@ -105,7 +105,12 @@ impl<'a> Inference<'a> {
                         other.cues.names_security() && other.distinct >= sample.distinct * 3 && !other.cues.names_size()
                     })
             }
-            Field::FloatMcap if meaning.needs_proof && self.figures.is_factor(sample.column) => true,
+            Field::FloatMcap
+                if meaning.needs_proof
+                    && (self.figures.is_factor(sample.column) || self.figures.is_turnover(sample)) =>
+            {
+                true
+            }
             // It is empty, or holds words such as "Large".
             field @ (Field::FloatMcap | Field::Weight) if sample.header != field.key() => {
                 !sample.texts.iter().any(|text| text.contains(|c| matches!(c, '1'..='9')))

@@ -13,7 +13,7 @@ pub fn total_a_whole(values: &[f64]) -> bool {
     let (sum, largest) = values.clone().fold((0.0, 0.0), |(sum, largest), &value| (sum + value, value.max(largest)));
     let is_near = |value: f64, whole: f64| (0.94..=1.03).contains(&(value / whole));
     let is_whole = |whole| is_near(sum, whole) || is_near(largest, whole) && is_near(sum - largest, whole);
-    values.count() > 1 && [1.0, 100.0].into_iter().any(is_whole)
+    values.filter(|value| **value > 0.0).count() > 1 && [1.0, 100.0].into_iter().any(is_whole)
 }
 
 /// Whether nearly all the ratios are one, and what that is.
@@ -33,7 +33,14 @@ pub fn are_proportional(a: &Sample, b: &Sample) -> bool {
     a.column != b.column && common_ratio(pairs.into_iter().map(|(a, b)| a / b), 0.04).is_some()
 }
 
-/// Each as [amount, number of shares, price], by column. The amount may be in thousands or the price in pence.
+/// The amount may be in thousands, or the price in pence.
+pub fn is_product(amount: &Sample, count: &Sample, price: &Sample, slack: f64) -> bool {
+    let rows = amount.numbers.iter().zip(&count.numbers).zip(&price.numbers).take(MOST_ROWS);
+    let ratio = common_ratio(rows.map(|((amount, count), price)| amount / (count * price)), slack);
+    ratio.is_some_and(|ratio| (ratio.log10() - ratio.log10().round()).abs() < slack / 2.0)
+}
+
+/// Each as [amount, number of shares, price], by column.
 pub fn products(samples: &[Sample]) -> Vec<[usize; 3]> {
     let is_figure = |own: &&Sample| own.is_numeric() && !own.is_constant() && !own.cues.has(Cue::OtherFigure);
     let figures: Vec<_> = samples.iter().filter(is_figure).take(MOST_COLUMNS).collect();
@@ -45,9 +52,7 @@ pub fn products(samples: &[Sample]) -> Vec<[usize; 3]> {
     for count in figures.iter().filter(is_count) {
         for price in figures.iter().filter(|own| own.column != count.column) {
             for amount in figures.iter().filter(|own| ![count.column, price.column].contains(&own.column)) {
-                let rows = amount.numbers.iter().zip(&count.numbers).zip(&price.numbers).take(MOST_ROWS);
-                let ratio = common_ratio(rows.map(|((amount, count), price)| amount / (count * price)), 0.01);
-                if ratio.is_some_and(|ratio| (ratio.log10() - ratio.log10().round()).abs() < 0.005) {
+                if is_product(amount, count, price, 0.01) {
                     found.push([amount.column, count.column, price.column]);
                 }
             }
