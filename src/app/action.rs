@@ -12,7 +12,6 @@ use super::state::output::Output;
 use super::state::preferences::Preferences;
 use crate::analysis::explain::Subject;
 use crate::analysis::what_if::Edit;
-use crate::export::weights::Format;
 use crate::lessons::Lesson;
 use crate::model::{Methodology, Params, Review, Value};
 use crate::scenario::Scenario;
@@ -31,7 +30,6 @@ pub enum Action {
     CancelLoad,
     DropRefused,
     Write(Output, PathBuf, Option<Departure>),
-    SetWeightsFormat(Format),
     Prefer(Box<dyn FnOnce(&mut Preferences)>),
     Select(Option<Subject>),
     /// Lists a group's securities.

@@ -15,6 +15,8 @@ pub enum Command {
     Save,
     SaveAs,
     ExportWeights,
+    ExportTrades,
+    ExportComparisons,
     ExportWorkbook,
     ExportReport,
     ExportAudit,
@@ -49,8 +51,16 @@ impl Command {
         Reload,
     ];
     pub const SAVING: [Self; 2] = [Save, SaveAs];
-    pub const EXPORTS: [Self; 6] =
-        [ExportWeights, ExportWorkbook, ExportReport, ExportAudit, ExportTrace, ExportSummary];
+    pub const EXPORTS: [Self; 8] = [
+        ExportWeights,
+        ExportTrades,
+        ExportComparisons,
+        ExportWorkbook,
+        ExportReport,
+        ExportAudit,
+        ExportTrace,
+        ExportSummary,
+    ];
     pub const EDITS: [Self; 7] = [Undo, Redo, Parameters, ResetParameters, AddWhatIf, Pin, Find];
     pub const HELP: [Self; 3] = [Guide, Shortcuts, About];
 
@@ -76,9 +86,13 @@ impl Command {
             }
             Paste => ("Paste a table…", "Cells copied from a spreadsheet, with their header row."),
             Reload => ("Reload files", "Read the open files again from disk."),
-            Save => ("Save scenario", "The methodology, parameters, what-ifs and input files."),
+            Save => ("Save scenario", "The methodology, parameters, what-ifs, comparisons and input files."),
             SaveAs => ("Save scenario as…", "Save it under another name."),
             ExportWeights => ("Export weights…", "CSV that also serves as the next review's current index."),
+            ExportTrades => ("Export trade list…", "What to buy and sell to get from the current index to this one."),
+            ExportComparisons => {
+                ("Export comparisons…", "The weights of this scenario and of those kept, side by side.")
+            }
             ExportWorkbook => ("Export workbook…", "Excel sheets of weights, groups, changes, limits and settings."),
             ExportReport => ("Export report…", "One web page with charts, which prints well."),
             ExportAudit => ("Export audit…", "Every security, with the rule that decided and its weight at each step."),
@@ -89,7 +103,7 @@ impl Command {
             Redo => ("Redo", ""),
             ResetParameters => ("Reset all parameters", "Go back to the methodology's own values."),
             AddWhatIf => ("Add a data what-if…", "Shock, exclude, reclassify or override. The file is never changed."),
-            Pin => ("Pin this scenario", "Keep this result to compare others with."),
+            Pin => ("Keep for comparison", "Keep these settings under a name, to set other results against."),
             Find => ("Find a security", "Search all securities, in the index or out."),
             Parameters => ("Go to the parameters", "Tab then moves through them, and the arrow keys move a slider."),
             Show(view) => view.text(),

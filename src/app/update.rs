@@ -39,7 +39,6 @@ impl App {
             Action::CancelLoad => self.transfers.loading = None,
             Action::DropRefused => self.views.data.refused = None,
             Action::Write(output, path, then) => self.write(output, path, then),
-            Action::SetWeightsFormat(format) => self.preferences.weights_format = format,
             Action::Prefer(change) => change(&mut self.preferences),
             Action::Select(subject) => self.selection = subject,
             Action::Filter(group) => {
@@ -91,6 +90,8 @@ impl App {
             Command::Reload => self.update(Action::Load(Request::Reload)),
             Command::Save | Command::SaveAs => self.save(command == Command::SaveAs, None),
             Command::ExportWeights => self.ask_where(Output::Weights),
+            Command::ExportTrades => self.ask_where(Output::Trades),
+            Command::ExportComparisons => self.ask_where(Output::SideBySide),
             Command::ExportWorkbook => self.ask_where(Output::Workbook),
             Command::ExportReport => self.ask_where(Output::Report),
             Command::ExportAudit => self.ask_where(Output::Audit),
@@ -102,9 +103,11 @@ impl App {
             Command::ResetParameters => self.edit(|own| own.params = own.params.defaults()),
             Command::AddWhatIf => self.dialog = Some(WhatIfDialog::about(self.selection.as_ref()).into()),
             Command::Pin => {
-                let name = self.views.compare.pin(&self.engine.shown);
+                let mut work = self.document.work().clone();
+                let name = self.views.compare.keep(&mut work);
+                self.document.change(work);
                 self.tell(Notice::Info(format!(
-                    "Pinned as \"{name}\". The Compare view sets other results against it."
+                    "Kept as \"{name}\". Rename it in Compare; it is saved with the scenario."
                 )));
             }
             Command::Find => {

@@ -25,7 +25,9 @@ impl View {
             Steps => ("Steps", "From the parent to the index, step by step."),
             Capping => ("Capping", "Play each capping move."),
             Constituents => ("Constituents", "Every security, in the index or out."),
-            Compare => ("Compare", "Against the book's defaults, the current index or a pinned scenario."),
+            Compare => {
+                ("Compare", "Against the current index, the parent, the default settings or a scenario that you kept.")
+            }
             Sweep => ("Sweep", "A figure over a range of one or two parameters, and goal seek."),
             History => ("History", "Replay, calendar, corporate events, transition and market eligibility."),
             Data => ("Data", "How the files were read, and what each methodology still needs."),

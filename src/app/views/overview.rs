@@ -1,10 +1,12 @@
-//! The headline figures, the weights by group, the limits and the capping iterations.
+//! The headline figures, the weights by group, the limits, the capping iterations and the risk.
 
 use egui::{Ui, vec2};
 
+use super::risk::RiskSection;
 use crate::analysis::explain::Subject;
 use crate::analysis::figure::Figure;
 use crate::app::action::{Action, Scene};
+use crate::app::panels::reprice;
 use crate::app::state::job::Memo;
 use crate::app::theme;
 use crate::app::widgets::chart::{self, Hit};
@@ -36,6 +38,7 @@ pub struct Overview {
     tiles: Memo<usize, Vec<Tile>>,
     groups: [GroupChart; 2],
     iterations: Memo<usize, Chart>,
+    risk: RiskSection,
 }
 
 #[derive(Default)]
@@ -51,6 +54,7 @@ impl Overview {
         let (review, serial) = (scene.review(), scene.shown.review.serial());
         layout::page(ui, |ui| {
             layout::tiles(ui, self.tiles.get(serial, || tiles(review)));
+            reprice::show(ui, scene);
             limits::alerts(ui, scene);
             layout::warnings(ui, review.warnings().map(|warning| scene.in_words(warning)));
             ui.add_space(4.0);
@@ -64,6 +68,8 @@ impl Overview {
                 0 => limits::show(ui, scene),
                 _ => self.iterations(ui, scene),
             });
+            layout::gap(ui);
+            self.risk.show(ui, scene);
         });
     }
 

@@ -1,7 +1,6 @@
 //! The tables of one review.
 
 use crate::analysis::explain::{Decision, Explanation};
-use crate::analysis::figure::{Figure, Portfolio};
 use crate::analysis::{funnel, narrate};
 use crate::model::{
     Capping, Column, ColumnData, CountryVerdict, Field, Grouping, Limit, Move, MoveKind, Review, Score, Snapshot, Unit,
@@ -214,17 +213,6 @@ pub fn group_weights<'a>(review: &'a Review, title: &str, grouping: Grouping) ->
         .percent("minimum", |group| group.bounds[0].unwrap_or(f64::NAN))
         .percent("maximum", |group| group.bounds[1].unwrap_or(f64::NAN))
         .done()
-}
-
-/// The key figures that apply to this review.
-pub fn figures(review: &Review) -> Vec<(Figure, f64)> {
-    let index = Portfolio::of(review);
-    Figure::KEY
-        .into_iter()
-        .map(|figure| (figure.of(&index), figure))
-        .filter(|(value, _)| !value.is_nan())
-        .map(|(value, figure)| (figure, value))
-        .collect()
 }
 
 pub fn steps(review: &Review) -> Table<'_> {
