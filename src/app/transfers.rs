@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::App;
 use super::action::{Action, Departure, Notice};
+use super::dialogs::{OpenDialog, SaveDialog};
 use super::state::document::{Document, Work};
 use super::state::job::{Job, Lost, Same};
 use super::state::loading::{Loaded, Loading, Purpose, Request};
@@ -32,6 +33,7 @@ pub struct Load {
 
 struct Write {
     job: Job<Result<Vec<String>, String>>,
+    output: Output,
     path: PathBuf,
     /// The scenario, if that is what is being saved.
     scenario: Option<Scenario>,
@@ -62,9 +64,9 @@ impl App {
     pub(super) fn write(&mut self, output: Output, path: PathBuf, then: Option<Departure>) {
         let (work, shown) = (self.document.work().clone(), self.engine.shown.clone());
         let scenario = matches!(output, Output::Scenario).then(|| work.scenario.clone());
-        let (own_path, format) = (path.clone(), self.preferences.weights_format);
-        let job = self.workers.start(move |_| output.write(&own_path, &work, &shown, format));
-        self.transfers.writing.push(Write { job, path, scenario, then });
+        let (own_output, own_path, preferences) = (output.clone(), path.clone(), self.preferences.clone());
+        let job = self.workers.start(move |_| own_output.save(&own_path, &work, &shown, &preferences));
+        self.transfers.writing.push(Write { job, output, path, scenario, then });
     }
 
     pub(super) fn poll_transfers(&mut self) {
@@ -85,6 +87,10 @@ impl App {
             match write.job.poll().map(|answer| answer.unwrap_or_else(|Lost| Err(Lost::MESSAGE.into()))) {
                 None => self.transfers.writing.push(write),
                 Some(Ok(warnings)) => self.finish(write, warnings),
+                // As when a spreadsheet holds the file open, which the user can put right.
+                Some(Err(why)) if self.dialog.is_none() => {
+                    self.dialog = Some(SaveDialog::again(write.output, write.path, write.then, why).into())
+                }
                 Some(Err(why)) => self.tell(Notice::Problem(why)),
             }
         }
@@ -126,6 +132,7 @@ impl App {
                 Loaded::Work(work) => self.take_data(work, &load.base),
                 Loaded::Scenario(work, path) => self.take_scenario(Document::new(work, path), &load.request),
                 Loaded::Refused(refused) => (self.views.data.refused, self.view) = (Some(refused), View::Data),
+                Loaded::Missing(search, expected) => self.dialog = Some(OpenDialog::locating(search, expected).into()),
                 Loaded::Lesson(lesson) => self.update(Action::StartLesson(Same::new(lesson))),
                 Loaded::History(folder) => {
                     self.views.history.open(folder);
@@ -151,7 +158,7 @@ impl App {
     fn take_scenario(&mut self, document: Document, request: &Request) {
         self.ask_to_depart(match request {
             Request::Recover(_) | Request::Corrected(None) => Departure::ForRecovered(Box::new(document.unsaved())),
-            Request::Corrected(_) => Departure::For(Box::new(document.unsaved())),
+            Request::Corrected(_) | Request::Located(_) => Departure::For(Box::new(document.unsaved())),
             _ => Departure::For(Box::new(document)),
         });
     }
@@ -165,7 +172,7 @@ impl App {
                 }
             )*};
         }
-        keep_edits!(params, date, kind, skip_missing, what_ifs, events);
+        keep_edits!(params, date, kind, skip_missing, what_ifs, events, reprice, comparisons);
         if scenario.data.current.is_none() {
             scenario.kind = ReviewKind::Full;
         }

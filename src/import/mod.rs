@@ -25,7 +25,7 @@ mod source;
 mod table;
 
 pub use formats::decode::text as decode_text;
-pub use kind::{FileKind, kind_of};
+pub use kind::{FileKind, is_price_history, kind_of};
 pub use options::{Answer, DateOrder, Decimal, Filter, ReadOptions, Scale};
 pub use preview::Preview;
 pub use problem::{ImportError, Problem};

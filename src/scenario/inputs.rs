@@ -47,6 +47,7 @@ impl Data {
         Self {
             current: current_for.and_then(sample::current),
             indicators: vec![sample::indicators()],
+            prices: Some(sample::prices()),
             ..Self::of(sample::snapshot())
         }
     }
@@ -165,6 +166,11 @@ impl Inputs {
         for source in &data.indicators {
             let (indicators, report) = import::indicators::read(&watched(source))?;
             inputs.indicators = inputs.indicators.filled_from(&indicators);
+            inputs.reports.push(report);
+        }
+        if let Some(source) = &data.prices {
+            let (prices, report) = super::prices::read(&watched(source))?;
+            inputs.prices = Some(prices);
             inputs.reports.push(report);
         }
         Ok(inputs)

@@ -1,12 +1,12 @@
 //! Asks which file to open, and as what.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
 use super::path::{Browse, Chosen, PathField};
 use crate::app::action::{Action, Scene};
-use crate::app::state::loading::{Purpose, Request};
+use crate::app::state::loading::{Purpose, Request, Search};
 use crate::app::widgets::{controls, layout, text};
 use crate::model::counted;
 use crate::present::palette::Ink;
@@ -18,13 +18,15 @@ pub struct OpenDialog {
     purpose: Purpose,
     path: PathField,
     pasted: Option<String>,
+    /// With where the file that is sought was expected.
+    search: Option<(Search, PathBuf)>,
     is_new: bool,
     is_missing: bool,
 }
 
 impl OpenDialog {
     pub fn new(purpose: Purpose) -> Self {
-        Self { purpose, path: PathField::default(), pasted: None, is_new: true, is_missing: false }
+        Self { purpose, path: PathField::default(), pasted: None, search: None, is_new: true, is_missing: false }
     }
 
     /// For a dropped file, whose role is all there is to ask.
@@ -32,6 +34,11 @@ impl OpenDialog {
         let mut dialog = Self { is_new: false, ..Self::new(Purpose::Any) };
         dialog.path.text = path.to_string_lossy().into();
         dialog
+    }
+
+    /// For an input of a scenario that is no longer where it was.
+    pub fn locating(search: Search, expected: PathBuf) -> Self {
+        Self { search: Some((search, expected)), is_new: false, ..Self::new(Purpose::Any) }
     }
 
     pub fn of_text(text: String) -> Self {
@@ -48,7 +55,7 @@ impl OpenDialog {
         match self.purpose {
             Purpose::Any | Purpose::Input(Role::Snapshot) => (
                 "Open",
-                "Fund holdings, a screener's export or your own workbook, as it is. Scenarios and lessons open here too.",
+                "Fund holdings, a screener's export or your own workbook, as it is. Scenarios, methodologies and lessons open here too.",
             ),
             Purpose::Input(Role::Current) => {
                 ("Open", "The index before the review: exported weights, or a fund's holdings.")
@@ -62,9 +69,10 @@ impl OpenDialog {
             Purpose::Input(Role::Prices) => {
                 ("Open", "Closing prices, with a column a security or a row a price, or a folder of dated snapshots.")
             }
-            Purpose::History => {
-                ("Open a history", "A folder with one snapshot for each date, and any events and indicators.")
-            }
+            Purpose::History => (
+                "Open a history",
+                "A folder with one snapshot for each date, and any events and indicators. Or one file of many dates.",
+            ),
             Purpose::Events => {
                 ("Open corporate events", "A table with the columns date, type, id, other_id and share.")
             }
@@ -76,18 +84,30 @@ impl OpenDialog {
 
     pub(super) fn show(&mut self, ui: &mut Ui, scene: Scene, has_native_dialogs: bool) {
         let (title, advice) = self.text();
+        if let Some((_, expected)) = &self.search {
+            text::heading(ui, &format!("Where is {}?", expected.file_name().unwrap_or_default().display()));
+            let advice = "Any of its other files that have moved are looked for in the same folder.";
+            text::muted(ui, &format!("The scenario expects it at {}. {advice}", expected.display()));
+            return self.choose_paths(ui, scene, has_native_dialogs);
+        }
         text::heading(ui, if self.pasted.is_some() { "Paste a table" } else { title });
         if matches!(self.purpose, Purpose::Any | Purpose::Input(_)) {
             let purpose = |role| if role == Role::Snapshot { Purpose::Any } else { Purpose::Input(role) };
             ui.horizontal(|ui| {
                 text::muted(ui, "As");
-                controls::segmented(ui, &mut self.purpose, ROLES.map(|role| (purpose(role), role.label())));
+                if controls::segmented(ui, &mut self.purpose, ROLES.map(|role| (purpose(role), role.label()))) {
+                    self.path.refocus();
+                }
             });
         }
         if let Some(pasted) = &self.pasted {
             return paste(ui, scene, self.purpose, pasted);
         }
         text::muted(ui, advice);
+        self.choose_paths(ui, scene, has_native_dialogs);
+    }
+
+    fn choose_paths(&mut self, ui: &mut Ui, scene: Scene, has_native_dialogs: bool) {
         let kind = || has_native_dialogs.then(|| if self.purpose.is_folder() { Browse::Folder } else { Browse::Files });
         let (at_once, on_request) = (kind(), kind());
         if let Some(kind) = at_once.filter(|_| std::mem::take(&mut self.is_new)) {
@@ -105,7 +125,13 @@ impl OpenDialog {
         };
         self.is_missing = paths.iter().any(|path| path.try_exists().is_ok_and(|exists| !exists));
         if !self.is_missing {
-            scene.send(Action::Load(Request::Paths(self.purpose, paths)));
+            scene.send(Action::Load(match self.search.take() {
+                Some((mut search, expected)) => {
+                    search.moved.extend(paths.into_iter().next().map(|found| (expected, found)));
+                    Request::Located(search)
+                }
+                None => Request::Paths(self.purpose, paths),
+            }));
             ui.close();
         }
     }

@@ -11,7 +11,7 @@ use crate::import::{self, FileKind, ImportError, Preview, ReadOptions, Report, S
 use crate::lessons::Lesson;
 use crate::model::{CurrentIndex, Event, Progress};
 use crate::scenario::folder::Folder;
-use crate::scenario::{Role, Scenario, file};
+use crate::scenario::{Role, Scenario, file, prices};
 
 /// What a file is opened as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,18 @@ pub enum Request {
     Reload,
     SampleHistory,
     Recover(PathBuf),
+    /// A scenario file again, now that the user has said where an input is.
+    Located(Search),
+}
+
+/// A scenario file whose inputs are not all where it says.
+#[derive(Clone, Debug)]
+pub struct Search {
+    scenario: PathBuf,
+    /// Where it is saved, which a copy left by a crash is not.
+    saved_in: Option<PathBuf>,
+    /// Each as (where it was expected, where it is).
+    pub moved: Vec<(PathBuf, PathBuf)>,
 }
 
 /// Data that could not be read, kept so that the user can correct how it is read.
@@ -60,6 +72,8 @@ pub enum Loaded {
     /// Another scenario altogether, with its file.
     Scenario(Work, Option<PathBuf>),
     Refused(Refused),
+    /// With where the next input was expected.
+    Missing(Search, PathBuf),
     Lesson(Lesson),
     History(Folder),
     Events(Vec<Event>),
@@ -98,11 +112,17 @@ impl Loading<'_> {
             Request::Corrected(path) => haul.scenario_file = Some(path),
             Request::Reload => {
                 for source in self.scenario.data.sources_mut() {
-                    *source = source.reloaded()?;
+                    *source = match source.path().filter(|path| path.is_dir()) {
+                        Some(folder) => prices::open(folder)?.with_options(source.options.clone()),
+                        None => source.reloaded()?,
+                    };
                 }
             }
             Request::SampleHistory => haul.loaded.push(Loaded::History(Folder::sample(self.progress)?)),
-            Request::Recover(path) => self.open_scenario(&path, None, &mut haul)?,
+            Request::Recover(scenario) => {
+                self.open_scenario(Search { scenario, saved_in: None, moved: Vec::new() }, &mut haul)?
+            }
+            Request::Located(search) => self.open_scenario(search, &mut haul)?,
         }
         if reads_data || !haul.fresh.is_empty() || haul.scenario_file.is_some() {
             let loaded = match (self.read_data(&mut haul), haul.scenario_file) {
@@ -128,10 +148,17 @@ impl Loading<'_> {
             haul.loaded.push(wrap(folder));
             return Ok(());
         }
+        if purpose == Purpose::Input(Role::Prices) {
+            self.put(Role::Prices, prices::open(path)?, haul);
+            return Ok(());
+        }
         let source = Source::open(path)?;
         if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
             if !Lesson::is_one(&source) {
-                return self.open_scenario(path, Some(path.into()), haul);
+                return self.open_scenario(
+                    Search { scenario: path.into(), saved_in: Some(path.into()), moved: Vec::new() },
+                    haul,
+                );
             }
             haul.loaded.push(Loaded::Lesson(Lesson::read(&source)?));
             return Ok(());
@@ -151,6 +178,7 @@ impl Loading<'_> {
             _ => match import::kind_of(&source) {
                 FileKind::Events => read_events(&source, haul)?,
                 FileKind::Indicators => self.put(Role::Indicators, source, haul),
+                FileKind::Securities if import::is_price_history(&source) => self.put(Role::Prices, source, haul),
                 FileKind::Securities if !haul.has_snapshot => self.put(Role::Snapshot, source, haul),
                 FileKind::Securities
                     if haul.fresh.iter().any(|own| self.scenario.data.current.as_ref() == Some(own)) =>
@@ -174,8 +202,12 @@ impl Loading<'_> {
         Ok(remembered.map_or(first, read)?.0)
     }
 
-    fn open_scenario(&mut self, path: &Path, saved_in: Option<PathBuf>, haul: &mut Haul) -> Result<(), ImportError> {
-        let opened = file::open(path)?;
+    fn open_scenario(&mut self, search: Search, haul: &mut Haul) -> Result<(), ImportError> {
+        if let Some(expected) = file::missing(&search.scenario, &search.moved) {
+            haul.loaded.push(Loaded::Missing(search, expected));
+            return Ok(());
+        }
+        let (opened, saved_in) = (file::open_moved(&search.scenario, &search.moved)?, search.saved_in);
         haul.loaded.extend(opened.changed.into_iter().map(|(_, message)| {
             Loaded::Warning(format!("{message} The weights may differ from those that it gave then."))
         }));

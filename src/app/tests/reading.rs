@@ -47,3 +47,24 @@ fn an_opened_file_shows_its_result_whichever_view_was_open() {
     user.open(&user.write("other.csv", "id,country,weight\nA,Kenya,3\nB,Oman,1\n"));
     user.sees("Kenya: 75.00%");
 }
+
+#[test]
+fn a_scenario_whose_file_has_moved_asks_where_it_is() {
+    let mut user = User::new();
+    let moved = user.write("renamed.csv", "id,weight\nA,3\nB,1\n");
+    let text = "version = 1\nmethodology = 'capped'\nparameters = { 'entity_cap.enabled' = false }\n\
+        input = [{ role = 'snapshot', path = 'gone.csv' }]\n";
+    user.open(&user.write("old.toml", text));
+    user.sees("Where is gone.csv?");
+    user.give(&moved);
+    user.exports(&[("A", 0.75), ("B", 0.25)]);
+}
+
+#[test]
+fn choosing_a_role_leaves_the_keyboard_in_the_path_box() {
+    let mut user = User::with_holdings();
+    user.shortcut(Key::O);
+    user.control("Current index").click();
+    user.wait();
+    assert!(user.control("Path").is_focused());
+}

@@ -25,7 +25,11 @@ impl Columns {
             ui.horizontal_wrapped(|ui| self.filters(ui, scene, input));
         }
         layout::gap(ui);
-        input.preview.into_iter().for_each(|preview| picker::show(ui, scene, input, preview));
+        input
+            .preview
+            .into_iter()
+            .filter(|preview| !preview.headers.is_empty())
+            .for_each(|preview| picker::show(ui, scene, input, preview));
     }
 
     fn filters(&mut self, ui: &mut Ui, scene: Scene, input: Input) {

@@ -102,7 +102,12 @@ fn describe(ui: &mut Ui, scene: Scene, input: Input, preview: &Preview) {
     ];
     layout::row(
         ui,
-        |ui| text::muted(ui, &facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")),
+        |ui| {
+            text::muted(
+                ui,
+                &facts.into_iter().flatten().filter(|_| !preview.headers.is_empty()).collect::<Vec<_>>().join(" · "),
+            )
+        },
         |ui| {
             if input.role != Role::Snapshot && ui.button("Remove").clicked() {
                 let (source, role) = (input.source.clone(), input.role);
