@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use crate::import::{ImportError, Source, indicators, securities};
-use crate::model::{Context, CurrentIndex, Indicators, NoIndex, Params, Review, Snapshot};
+use crate::methodology::own;
+use crate::model::{Context, CurrentIndex, Indicators, NoIndex, ParamError, Params, Review, Snapshot};
 
 /// Runs the methodology of `params`. The same inputs always give the same index.
 ///
@@ -15,6 +16,29 @@ pub fn review(snapshot: &Snapshot, params: &Params, context: &Context) -> Result
         NoIndex::Conflict(conflict) => NoIndex::Rules(conflict.to_string()),
         why => why,
     })
+}
+
+impl Params {
+    /// A built-in methodology or an entry of the gallery, such as `equal-weight`, at its defaults.
+    pub fn named(name: &str) -> Option<Self> {
+        own::named(name)
+    }
+
+    /// Reads the text of a methodology file.
+    ///
+    /// ```
+    /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut params = indexlab::Params::parse("[[step]]\nname = 'largest'\ntype = 'select'\ncount = 50")?;
+    /// params.set("largest.count", "40")?;
+    /// # Ok(())
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    /// If it has a fault. The error names the line and the remedy.
+    pub fn parse(text: &str) -> Result<Self, ParamError> {
+        own::parse("methodology", text).map_err(|fault| ParamError(fault.to_string()))
+    }
 }
 
 macro_rules! readable {

@@ -9,6 +9,8 @@ static BOOKS: [&Book; 6] =
     [&fm100::BOOK, &fem_select::BOOK, &value_select::BOOK, &yield_low_vol::BOOK, &workforce::BOOK, &capped::BOOK];
 static METHODOLOGIES: LazyLock<[&Methodology; BOOKS.len()]> = LazyLock::new(|| BOOKS.map(|book| book.methodology));
 
+pub static IDS: LazyLock<[&str; BOOKS.len()]> = LazyLock::new(|| BOOKS.map(|book| book.methodology.id));
+
 /// The one that takes any weights file.
 pub static CAPPED: &Methodology = capped::BOOK.methodology;
 

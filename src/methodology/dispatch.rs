@@ -1,8 +1,8 @@
 //! Finds the rules that some parameters are for.
 
 use super::books::book_of;
-use super::gaps;
 use super::offers::{self, Asked};
+use super::{gaps, own};
 use crate::model::{
     Conflict, Context, EventRules, Lack, Limit, Missing, NoIndex, Outcome, Params, Review, ReviewKind, Run, Snapshot,
     SpinOff,
@@ -38,10 +38,14 @@ fn run(snapshot: &Snapshot, params: &Params, context: &Context, asked: Asked) ->
         return Err(NoIndex::Rules("A partial review needs a current index. Give one, or run a full review.".into()));
     }
     let missing = Missing(lacking(snapshot, params, context.kind));
-    let (params, skipped) = missing.settle(params, context.skip_missing).map_err(NoIndex::MissingColumns)?;
+    let (params, mut skipped) = missing.settle(params, context.skip_missing).map_err(NoIndex::MissingColumns)?;
+    skipped.extend(own::of(&params).into_iter().flat_map(|own| own.unfinished(&params)));
     let rules = |run: &mut Run| {
         run.is_trial = asked == Asked::OnlyWhether;
-        book_of(params.methodology()).map_or(Ok(()), |book| (book.run)(run))?;
+        match own::of(&params) {
+            Some(own) => own.run(run)?,
+            None => book_of(params.methodology()).map_or(Ok(()), |book| (book.run)(run))?,
+        }
         gaps::warn_of(run);
         Ok(())
     };
@@ -51,10 +55,20 @@ fn run(snapshot: &Snapshot, params: &Params, context: &Context, asked: Asked) ->
 
 /// Whether or not the user has chosen to skip them.
 pub fn lacking(snapshot: &Snapshot, params: &Params, kind: ReviewKind) -> Vec<Lack> {
+    if let Some(own) = own::of(params) {
+        return own.lacking(snapshot, params, kind);
+    }
     let needs = book_of(params.methodology()).into_iter().flat_map(|book| book.needs);
     needs.filter_map(|need| need.lack(snapshot, params, kind)).collect()
 }
 
 pub fn event_rules(params: &Params) -> EventRules {
-    book_of(params.methodology()).map_or(EventRules::new(SpinOff::Added, true), |book| book.events)
+    let plain = EventRules::new(SpinOff::Added, true);
+    match own::of(params) {
+        // The rules that a book runs between reviews would undo the user's later steps.
+        Some(own) => {
+            own.first_book(params).map_or(plain, |book| EventRules { daily: None, in_transition: None, ..book.events })
+        }
+        None => book_of(params.methodology()).map_or(plain, |book| book.events),
+    }
 }

@@ -7,6 +7,7 @@ pub(crate) mod fem_select;
 mod fm100;
 mod gaps;
 mod offers;
+pub(crate) mod own;
 #[cfg(test)]
 mod tests;
 mod value_select;

@@ -58,7 +58,7 @@ pub(crate) use param::{Choice, ColumnName, Countries, Dial, Number, Param, Param
 pub(crate) use partition::Partition;
 pub(crate) use review::{Fact, State};
 pub(crate) use run::{Nested, Outcome, Run, normalise};
-pub(crate) use schedule::Schedule;
+pub(crate) use schedule::{Months, Schedule};
 pub(crate) use score::Score;
 pub(crate) use sector::{EsgRating, Market, Sector, Segment};
 pub(crate) use snapshot::{Grouping, SnapshotKey};

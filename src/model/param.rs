@@ -93,7 +93,7 @@ impl<T> Number<T> {
     /// The nearest value in range that one would type, free of the noise of the arithmetic that gave it.
     pub fn tidied(&self, exact: f64) -> f64 {
         let rounded =
-            if self.unit == Unit::Count { exact.round() } else { format!("{exact:.9e}").parse().unwrap_or(exact) };
+            if self.unit.is_whole() { exact.round() } else { format!("{exact:.9e}").parse().unwrap_or(exact) };
         rounded.clamp(self.range.0, self.range.1)
     }
 }
@@ -103,11 +103,16 @@ pub struct Switch {
     pub key: &'static str,
     label: &'static str,
     help: &'static str,
+    pub default: bool,
 }
 
 impl Switch {
     pub const fn on(key: &'static str, label: &'static str, help: &'static str) -> Self {
-        Self { key, label, help }
+        Self { key, label, help, default: true }
+    }
+
+    pub const fn off(key: &'static str, label: &'static str, help: &'static str) -> Self {
+        Self { key, label, help, default: false }
     }
 
     /// The switch of a whole screen or cap.
@@ -182,7 +187,7 @@ macro_rules! declares_a_param {
 }
 declares_a_param! {
     number: Number => ParamKind::Number(number.into()),
-    switch: Switch => ParamKind::Switch(true),
+    switch: Switch => ParamKind::Switch(switch.default),
     <T> choice: Choice<T> => ParamKind::Choice(choice.options, choice.default),
     list: Countries => ParamKind::Countries(list.default.into()),
     column: ColumnName => ParamKind::ColumnName(Text::default()),
@@ -191,6 +196,29 @@ declares_a_param! {
 impl Param {
     pub fn dial(&self) -> Option<&Dial> {
         if let ParamKind::Number(dial) = &self.kind { Some(dial) } else { None }
+    }
+
+    pub fn renamed(&self, key: Text) -> Self {
+        match self.dial() {
+            Some(dial) => Dial { key, ..dial.clone() }.into(),
+            None => Self { key, ..self.clone() },
+        }
+    }
+
+    pub fn with_default(self, value: &Value) -> Self {
+        let text = self.text(value).into();
+        let kind = match (self.kind, value) {
+            (ParamKind::Number(dial), &Value::Number(default)) => {
+                let slider = default.map_or(dial.slider, |own| (dial.slider.0.min(own), dial.slider.1.max(own)));
+                ParamKind::Number(Dial { default, slider, ..dial })
+            }
+            (ParamKind::Switch(_), &Value::Switch(on)) => ParamKind::Switch(on),
+            (ParamKind::Choice(options, _), Value::Choice(name)) => ParamKind::Choice(options, name),
+            (ParamKind::Countries(_), _) => ParamKind::Countries(text),
+            (ParamKind::ColumnName(_), _) => ParamKind::ColumnName(text),
+            (kind, _) => kind,
+        };
+        Self { kind, ..self }
     }
 
     pub fn default_value(&self) -> Value {
@@ -213,7 +241,7 @@ impl Param {
             }
             ParamKind::Number(number) => {
                 let fits = |value: f64| (number.range.0..=number.range.1).contains(&value);
-                match Unit::parse(text) {
+                match number.unit.read(text) {
                     Some(value) if number.unit == Unit::Count && value.fract() != 0.0 => {
                         Err(format!("{}, in whole numbers", takes()))
                     }
@@ -250,6 +278,7 @@ impl Param {
 
     pub fn range_text(&self) -> String {
         match &self.kind {
+            ParamKind::Number(Number { range: (..=-1e18, _), .. }) => "any number".into(),
             ParamKind::Number(Number { unit, range, can_be_off, .. }) => {
                 format!("{} to {}{}", unit.show(range.0), unit.show(range.1), if *can_be_off { ", or off" } else { "" })
             }

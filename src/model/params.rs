@@ -36,6 +36,23 @@ impl Params {
         Self { methodology, composed: None, values: Arc::default() }.defaults()
     }
 
+    /// `stand_in` is what `methodology` will give.
+    pub(crate) fn composed_of(stand_in: &'static Methodology, composed: Arc<dyn Declaration>) -> Self {
+        Self { methodology: stand_in, composed: Some(composed), values: Arc::default() }.defaults()
+    }
+
+    pub(crate) fn composed(&self) -> Option<&dyn Declaration> {
+        self.composed.as_deref()
+    }
+
+    /// With the values that other parameters have under other keys. Each pair is (key here, key there).
+    pub(crate) fn with_values_from(&self, other: &Self, keys: &[(Text, Text)]) -> Self {
+        let mut params = self.clone();
+        let values = keys.iter().filter_map(|(here, there)| Some((here, other.values.get(there)?)));
+        values.for_each(|(key, value)| params.put(key, value.clone()));
+        params
+    }
+
     /// The same methodology, with nothing changed.
     pub(crate) fn defaults(&self) -> Self {
         let values = self.declared().map(|param| (param.key.clone(), param.default_value())).collect();
@@ -113,7 +130,7 @@ impl Params {
         params
     }
 
-    /// The methodology that these belong to.
+    /// The methodology that these belong to. All that come from a methodology file share one, whose id is `own`.
     pub fn methodology(&self) -> &'static Methodology {
         self.methodology
     }
@@ -183,7 +200,7 @@ impl Params {
     }
 
     pub(crate) fn is_on(&self, switch: Switch) -> bool {
-        self.values.get(switch.key) != Some(&Value::Switch(false))
+        self.values.get(switch.key).map_or(switch.default, |value| *value == Value::Switch(true))
     }
 
     /// Whether the step runs.

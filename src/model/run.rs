@@ -191,6 +191,10 @@ impl<'a> Run<'a> {
         move |row| standing.is_some_and(|standing| standing.weights[row] > 0.0)
     }
 
+    pub fn count(&self) -> usize {
+        self.record.members.len()
+    }
+
     pub fn members(&self) -> Vec<usize> {
         self.record.members.clone()
     }

@@ -1,6 +1,6 @@
 //! How numbers are shown and typed.
 
-use super::{EsgRating, dates};
+use super::{EsgRating, Field, FieldKind, Word, dates};
 
 /// The allowance for floating point at every boundary.
 pub const EPSILON: f64 = 1e-12;
@@ -22,6 +22,16 @@ pub enum Unit {
 }
 
 impl Unit {
+    pub fn of(field: Field) -> Self {
+        match field.kind() {
+            FieldKind::Money => Self::Money,
+            FieldKind::Ratio => Self::Percent,
+            FieldKind::Flag => Self::Flag,
+            FieldKind::Date => Self::Date,
+            FieldKind::Number | FieldKind::Text => Self::Plain,
+        }
+    }
+
     /// The shortest natural spelling, as for a parameter or a threshold.
     pub fn show(self, value: f64) -> String {
         if value.is_nan() {
@@ -56,11 +66,13 @@ impl Unit {
         }
     }
 
-    /// Reads `0.4`, `40%`, `10bp`, `2/3`, `1.5x` or `1.25bn`.
+    /// Reads `0.4`, `40%`, `10bp`, `2/3`, `1/3%`, `1.5x` or `1.25bn`.
     pub fn parse(text: &str) -> Option<f64> {
         let text = text.trim().to_lowercase().replace([' ', '_', '\u{a0}'], "");
         if let Some((top, bottom)) = text.split_once('/') {
-            return Some(top.parse::<f64>().ok()? / bottom.parse::<f64>().ok()?).filter(|value| value.is_finite());
+            let (bottom, scale) = bottom.strip_suffix('%').map_or((bottom, 1.0), |bottom| (bottom, 100.0));
+            return Some(top.parse::<f64>().ok()? / (bottom.parse::<f64>().ok()? * scale))
+                .filter(|value| value.is_finite());
         }
         let suffixes =
             [("%", -2), ("bps", -4), ("bp", -4), ("x", 0), ("×", 0), ("k", 3), ("m", 6), ("bn", 9), ("tn", 12)];
@@ -74,13 +86,31 @@ impl Unit {
         value.ok().filter(|value| value.is_finite())
     }
 
-    /// Text that `parse` turns back into exactly this value, in the natural unit where it can be.
+    /// As `parse`, or a date, a rating, or yes and no where that is the unit.
+    pub fn read(self, text: &str) -> Option<f64> {
+        match self {
+            Self::Date => text.trim().parse().ok().map(dates::day_number),
+            Self::Rating => EsgRating::named(text.trim()).map(|rating| rating.0 as f64),
+            Self::Flag => Word::yes_or_no(text).map(f64::from),
+            _ => Self::parse(text),
+        }
+    }
+
+    /// Whether it has only whole values.
+    pub fn is_whole(self) -> bool {
+        matches!(self, Self::Count | Self::Date | Self::Rating)
+    }
+
+    /// Text that `read` turns back into exactly this value, in the natural unit where it can be.
     pub fn show_exact(self, value: f64) -> String {
         let count = (value * 3.0).round();
         let thirds = if count % 3.0 == 0.0 { String::new() } else { format!("{count}/3") };
-        [self.show(value).replace('×', ""), thirds]
+        let in_points = (value * 300.0).round();
+        let third_points =
+            if self == Self::Percent && value < 0.01 { format!("{in_points}/3%") } else { String::new() };
+        [self.show(value).replace('×', ""), thirds, third_points]
             .into_iter()
-            .find(|text| Self::parse(text) == Some(value))
+            .find(|text| self.read(text) == Some(value))
             .unwrap_or_else(|| value.to_string())
     }
 }
