@@ -1,0 +1,66 @@
+//! Opens the platform's window, with whichever way to draw works on this machine.
+
+mod graphics;
+mod placement;
+mod trial;
+mod window;
+
+use std::path::PathBuf;
+use std::process::Child;
+
+use graphics::{Graphics, Memory};
+use window::{Failure, NAME, Stage};
+
+const HAS_CONSOLE: bool = !cfg!(all(windows, feature = "no-console"));
+
+/// Returns when the window is closed. The error says, in whole sentences, why it could not open or stay open.
+pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
+    let ended = open(&files);
+    if let (Err(message), false) = (&ended, HAS_CONSOLE) {
+        let advice = "In a terminal, `indexlab run` needs no graphics.";
+        let dialog = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error).set_title(NAME);
+        dialog.set_description(format!("{message}\n\n{advice}")).show();
+    }
+    ended
+}
+
+fn open(files: &[PathBuf]) -> Result<(), String> {
+    let named = std::env::var(graphics::VARIABLE).ok().filter(|name| !name.is_empty());
+    let chosen = named.map(|name| Graphics::named(&name)).transpose()?;
+    // The graphics library has a variable of its own for the back end. A choice made by the user is not remembered.
+    let is_users_choice = !trial::is_this_process() && (chosen.is_some() || eframe::wgpu::Backends::from_env().is_some());
+    let memory = Memory(eframe::storage_dir(NAME).filter(|_| !is_users_choice).map(|folder| folder.join("graphics")));
+    let first = chosen.unwrap_or_else(|| memory.first());
+
+    let Err(Failure { stage, why }) = window::run(first, &memory, files) else { return Ok(()) };
+    match stage {
+        Stage::Drawn => Err(format!("The window has stopped: {why}\nOpen it again to recover any unsaved work.")),
+        _ if trial::is_this_process() => {
+            trial::report(Err(&why));
+            Ok(())
+        }
+        Stage::StartingGraphics if !is_users_choice => {
+            let mut message = format!("The window cannot open, as no way to draw it works.\n{}: {why}", first.name());
+            for way in first.others() {
+                match trial::start(way, files) {
+                    Ok(child) => return hand_over(child),
+                    Err(why) => message += &format!("\n{}: {why}", way.name()),
+                }
+            }
+            memory.forget();
+            Err(message)
+        }
+        _ => Err(format!("The window cannot open: {why}")),
+    }
+}
+
+/// A terminal expects a command to last as long as its window. With no terminal, this process has nothing left to do.
+fn hand_over(mut child: Child) -> Result<(), String> {
+    if let (true, Some(mut output)) = (HAS_CONSOLE, child.stdout.take()) {
+        _ = std::io::copy(&mut output, &mut std::io::stdout());
+        if !child.wait().is_ok_and(|status| status.success()) {
+            return Err("The window closed with a fault.".into());
+        }
+    }
+    Ok(())
+}
