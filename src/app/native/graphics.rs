@@ -81,9 +81,9 @@ fn software_adapter(adapters: &[Adapter], surface: Option<&Surface>) -> Result<A
 pub struct Memory(pub Option<PathBuf>);
 
 impl Memory {
-    pub fn first(&self) -> Graphics {
+    pub fn first(&self) -> Option<Graphics> {
         let name = self.0.as_ref().and_then(|path| std::fs::read_to_string(path).ok());
-        name.and_then(|name| Graphics::named(&name).ok()).unwrap_or(Graphics::Automatic)
+        name.and_then(|name| Graphics::named(&name).ok())
     }
 
     /// A driver that crashes or hangs leaves no chance to note it afterwards, so a way is doubted until it has drawn.
@@ -127,13 +127,13 @@ mod tests {
     fn a_way_that_never_drew_is_passed_over_at_the_next_start() -> std::io::Result<()> {
         let folder = tempfile::tempdir()?;
         let memory = Memory(Some(folder.path().join("new/graphics")));
-        assert_eq!(memory.first(), Graphics::Automatic);
+        assert_eq!(memory.first(), None);
         memory.doubt(Graphics::Vulkan);
-        assert_eq!(memory.first(), Graphics::OpenGl);
+        assert_eq!(memory.first(), Some(Graphics::OpenGl));
         memory.trust(Graphics::Vulkan);
-        assert_eq!(memory.first(), Graphics::Vulkan);
+        assert_eq!(memory.first(), Some(Graphics::Vulkan));
         memory.forget();
-        assert_eq!(memory.first(), Graphics::Automatic);
+        assert_eq!(memory.first(), None);
         Ok(())
     }
 }

@@ -30,8 +30,14 @@ fn open(files: &[PathBuf]) -> Result<(), String> {
     // The graphics library has a variable of its own for the back end. A choice made by the user is not remembered.
     let is_users_choice = !trial::is_this_process() && (chosen.is_some() || eframe::wgpu::Backends::from_env().is_some());
     let memory = Memory(eframe::storage_dir(NAME).filter(|_| !is_users_choice).map(|folder| folder.join("graphics")));
-    let first = chosen.unwrap_or_else(|| memory.first());
+    let remembered = memory.first();
+    let first = chosen.or(remembered).unwrap_or(Graphics::Automatic);
 
+    // With no console a crash would be silent, so the first start on a machine is watched from outside.
+    let is_watched = !HAS_CONSOLE && !is_users_choice && chosen.or(remembered).is_none();
+    if is_watched && let Ok(verdict) = trial::start(first, files) {
+        return verdict.map_or_else(|why| try_others(first, &why, &memory, files), hand_over);
+    }
     let Err(Failure { stage, why }) = window::run(first, &memory, files) else { return Ok(()) };
     match stage {
         Stage::Drawn => Err(format!("The window has stopped: {why}\nOpen it again to recover any unsaved work.")),
@@ -39,19 +45,24 @@ fn open(files: &[PathBuf]) -> Result<(), String> {
             trial::report(Err(&why));
             Ok(())
         }
-        Stage::StartingGraphics if !is_users_choice => {
-            let mut message = format!("The window cannot open, as no way to draw it works.\n{}: {why}", first.name());
-            for way in first.others() {
-                match trial::start(way, files) {
-                    Ok(child) => return hand_over(child),
-                    Err(why) => message += &format!("\n{}: {why}", way.name()),
-                }
-            }
-            memory.forget();
-            Err(message)
-        }
+        Stage::StartingGraphics if !is_users_choice => try_others(first, &why, &memory, files),
         _ => Err(format!("The window cannot open: {why}")),
     }
+}
+
+fn try_others(failed: Graphics, why: &str, memory: &Memory, files: &[PathBuf]) -> Result<(), String> {
+    let mut message = "The window cannot open: no way to draw it works. A newer graphics driver may help.".to_owned();
+    message += &format!("\n{}: {why}", failed.name());
+    for way in failed.others() {
+        match trial::start(way, files) {
+            Ok(Ok(child)) => return hand_over(child),
+            Ok(Err(why)) => message += &format!("\n{}: {why}", way.name()),
+            // The memory is kept, and names the next way.
+            Err(error) => return Err(format!("The window cannot open: {why}\nStart it again to try another way ({error}).")),
+        }
+    }
+    memory.forget();
+    Err(message)
 }
 
 /// A terminal expects a command to last as long as its window. With no terminal, this process has nothing left to do.

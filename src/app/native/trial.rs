@@ -11,21 +11,15 @@ const VARIABLE: &str = "INDEXLAB_GRAPHICS_TRIAL";
 const DRAWN: &str = "indexlab: drawn";
 const FAILED: &str = "indexlab: failed: ";
 
-/// Returns the new process once its window is drawn, or why it was not.
-pub fn start(way: Graphics, files: &[PathBuf]) -> Result<Child, String> {
-    let spawn = || {
-        let mut command = Command::new(std::env::current_exe()?);
-        command.arg("--").args(files).env(graphics::VARIABLE, way.name()).env(VARIABLE, "1");
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()
-    };
-    let mut child = spawn().map_err(|error| format!("indexlab cannot start itself again: {error}"))?;
-    match child.stdout.as_mut().and_then(|output| verdict(BufReader::new(output))) {
-        Some(Ok(())) => Ok(child),
-        failure => {
-            _ = child.wait();
-            Err(failure.and_then(Result::err).unwrap_or_else(|| "the driver crashed".into()))
-        }
-    }
+/// Returns the new process once its window is drawn, or why it was not. The outer error is that it could not be started.
+pub fn start(way: Graphics, files: &[PathBuf]) -> std::io::Result<Result<Child, String>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.arg("--").args(files).env(graphics::VARIABLE, way.name()).env(VARIABLE, "1");
+    let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
+    let heard = child.stdout.as_mut().and_then(|output| verdict(BufReader::new(output)));
+    let Err(why) = heard.unwrap_or_else(|| Err("the driver crashed".into())) else { return Ok(Ok(child)) };
+    child.wait()?;
+    Ok(Err(why))
 }
 
 /// Drivers print lines of their own, in any encoding.

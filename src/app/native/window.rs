@@ -106,6 +106,7 @@ fn options(progress: Progress) -> eframe::NativeOptions {
 /// The windowing library's own text starts with a place in its source code, and the graphics library's has many lines.
 fn cause(text: &str) -> String {
     let cause = text.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(text, |(_, cause)| cause);
+    let cause = cause.trim_start_matches("WGPU error: ").trim_end_matches(": {}");
     cause.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
