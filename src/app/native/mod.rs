@@ -28,7 +28,8 @@ fn open(files: &[PathBuf]) -> Result<(), String> {
     let named = std::env::var(graphics::VARIABLE).ok().filter(|name| !name.is_empty());
     let chosen = named.map(|name| Graphics::named(&name)).transpose()?;
     // The graphics library has a variable of its own for the back end. A choice made by the user is not remembered.
-    let is_users_choice = !trial::is_this_process() && (chosen.is_some() || eframe::wgpu::Backends::from_env().is_some());
+    let is_users_choice =
+        !trial::is_this_process() && (chosen.is_some() || eframe::wgpu::Backends::from_env().is_some());
     let memory = Memory(eframe::storage_dir(NAME).filter(|_| !is_users_choice).map(|folder| folder.join("graphics")));
     let remembered = memory.first();
     let first = chosen.or(remembered).unwrap_or(Graphics::Automatic);
@@ -58,7 +59,9 @@ fn try_others(failed: Graphics, why: &str, memory: &Memory, files: &[PathBuf]) -
             Ok(Ok(child)) => return hand_over(child),
             Ok(Err(why)) => message += &format!("\n{}: {why}", way.name()),
             // The memory is kept, and names the next way.
-            Err(error) => return Err(format!("The window cannot open: {why}\nStart it again to try another way ({error}).")),
+            Err(error) => {
+                return Err(format!("The window cannot open: {why}\nStart it again to try another way ({error})."));
+            }
         }
     }
     memory.forget();

@@ -70,7 +70,8 @@ pub fn run(way: Graphics, memory: &Memory, files: &[PathBuf]) -> Result<(), Fail
         app.recovery = eframe::storage_dir(NAME).map(|folder| Recovery::in_folder(&folder.join("recovery")));
         app.has_native_dialogs = true;
         app.open(files.to_vec());
-        let window = Window { app, title: String::new(), progress: progress.clone(), once_drawn: placement::fit(context) };
+        let window =
+            Window { app, title: String::new(), progress: progress.clone(), once_drawn: placement::fit(context) };
         Ok(Box::new(window) as Box<dyn eframe::App>)
     };
     // The windowing and graphics libraries panic when a system library is missing or a device is lost.
