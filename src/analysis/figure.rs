@@ -66,7 +66,7 @@ impl Figure {
         let columns = snapshot.all_columns().filter_map(|column| match column.data {
             ColumnData::Numbers(unit, _)
                 if !matches!(unit, Unit::Flag | Unit::Date)
-                    && !matches!(column.field, Some(Field::Price | Field::Shares)) =>
+                    && column.field != Some(Field::Price) =>
             {
                 Some(Self::Average(column.name.clone(), unit))
             }

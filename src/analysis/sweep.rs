@@ -127,7 +127,7 @@ impl Sweep {
 }
 
 fn read(snapshot: &Snapshot, params: &Params, context: &Context, figures: &[Figure]) -> Result<Reading, NoIndex> {
-    let review = crate::methodology::review(snapshot, params, context)?;
+    let review = crate::methodology::review_without_offers(snapshot, params, context)?;
     let index = Portfolio::of(&review);
     let limits = |status| {
         review

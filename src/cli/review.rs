@@ -12,7 +12,7 @@ use crate::analysis::explain::{self, Subject};
 use crate::analysis::figure::Figure;
 use crate::analysis::flips::Flips;
 use crate::analysis::risk::NoRisk;
-use crate::analysis::sweep::{Axis, MAX_POINTS, Sweep};
+use crate::analysis::sweep::{Axis, MAX_POINTS, Point, Sweep};
 use crate::export::delimited::{Dialect, csv};
 use crate::export::text::aligned;
 use crate::export::weights::WeightsFile;
@@ -166,14 +166,18 @@ pub fn sweep(args: &args::Sweep) -> Done {
         return Err(Failure::Usage(NoRisk::NoHistory.to_string()));
     }
     let sweep = Sweep::run(&prepared.snapshot, &scenario.params, &context, axes, figures)?;
+    let review_at = |point: &Point| {
+        let set = |params: Params, (axis, &value): (&Axis, _)| params.with(&axis.number.key, Value::Number(Some(value)));
+        let params = sweep.axes.iter().zip(&point.values).fold(scenario.params.clone(), set);
+        Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())
+    };
     let Some(point) = sweep.points.iter().find(|point| point.reading.is_ok()) else {
-        let why = sweep.points.iter().find_map(|point| point.reading.clone().err());
+        // Only a single run looks for the values that would work.
+        let why = sweep.points.first().and_then(|point| review_at(point).err()).map(|why| why.to_string());
         return Err(format!("No value gives an index. {}", why.unwrap_or_default()).into());
     };
     // Skipped steps and stand-ins are the same at every point, so one run tells them.
-    let set = |params: Params, (axis, &value): (&Axis, _)| params.with(&axis.number.key, Value::Number(Some(value)));
-    let params = sweep.axes.iter().zip(&point.values).fold(scenario.params.clone(), set);
-    let review = Arc::new(Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())?);
+    let review = Arc::new(review_at(point)?);
     args.given.tell_risk(Finished { scenario: &scenario, inputs: &prepared.inputs, review: &review })?;
     review.warnings().for_each(|warning| tell("warning", warning));
     for key in sweep.axes.iter().map(|axis| &axis.number.key).filter(|key| is_switched_off(&review.params, key)) {

@@ -134,11 +134,14 @@ impl ProForma {
 }
 
 /// Where a file gives its shares, a market value that is not shares times price shows a price in another currency.
-pub fn doubt_about_currency(review: &Review) -> Option<String> {
+pub fn doubt_about_currency(review: &Review, available: Available) -> Option<String> {
     /// Funds price their holdings and their totals at different moments.
     const SLACK: f64 = 0.1;
     let snapshot = &review.snapshot;
-    let (shares, prices) = (snapshot.numbers(Field::Shares)?, snapshot.numbers(Field::Price)?);
+    let preview = &available.reports.first()?.preview;
+    let header = &preview.headers[preview.fields.iter().find(|(field, ..)| *field == Field::Shares)?.1];
+    let ColumnData::Numbers(_, shares) = &snapshot.columns().iter().find(|own| own.name == *header)?.data else { return None };
+    let prices = snapshot.numbers(Field::Price)?;
     let rate = |row: usize| snapshot.float_mcap()[row] / (shares[row] * prices[row]);
     let mut known = review.ranked.iter().copied().filter(|&row| rate(row).is_normal());
     let first = known.next()?;

@@ -70,6 +70,7 @@ impl WeightsFile {
             draft.rows = draft.rows.cells(name, move |line| extra.cell(line.row)).labelled(name);
             draft.rows = if is_text { draft.rows.left_aligned() } else { draft.rows };
         }
+        draft.warnings.extend(wanted.index_value.and_then(|_| doubt_about_currency(review, available)));
         let file = match wanted.index_value {
             Some(value) => draft.with_shares(review, value)?.done(),
             None => draft.done(),
@@ -160,7 +161,6 @@ impl Draft {
             let (count, ids) = (counted(unpriced.len(), "constituent"), listed(&unpriced, 5));
             self.warnings.push(format!("Index shares are empty for {count} with no price: {ids}."));
         }
-        self.warnings.extend(doubt_about_currency(review));
         self.rows = self.rows.number(INDEX_SHARES, Unit::Plain, move |line| {
             let price = snapshot.number(Field::Price)(line.row);
             if price > 0.0 { line.holding.weight * index_value / price } else { f64::NAN }

@@ -8,7 +8,7 @@ use super::engine::Shown;
 use super::preferences::Preferences;
 use crate::app::theme::FONTS;
 use crate::export::delimited::Dialect;
-use crate::export::weights::{Format, WeightsFile};
+use crate::export::weights::WeightsFile;
 use crate::export::{picture, report, save, summary, workbook};
 use crate::present::chart::Chart;
 use crate::present::table::snake_case;
@@ -74,12 +74,6 @@ impl Output {
     /// Whether it is made from the review at the moment of writing.
     pub fn needs_review(&self) -> bool {
         !matches!(self, Self::Scenario | Self::Png(_) | Self::Svg(_) | Self::Csv(..) | Self::Made { .. })
-    }
-
-    pub fn write(self, path: &Path, work: &Work, shown: &Shown, format: Format) -> Result<Vec<String>, String> {
-        let mut preferences = Preferences::default();
-        preferences.weights_format = format;
-        self.save(path, work, shown, &preferences)
     }
 
     /// Returns any warnings about what was written.

@@ -12,7 +12,6 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::panels::reprice;
 use crate::app::state::document::Work;
-use crate::app::state::engine::Shown;
 use crate::app::state::job::{Live, Same};
 use crate::app::widgets::layout::{self, Tile};
 use crate::app::widgets::table::Listing;
@@ -60,10 +59,6 @@ impl Compare {
     /// Adds the present settings to the scenario's comparisons, and returns their name.
     pub fn keep(&mut self, work: &mut Work) -> String {
         self.chosen.insert(work.scenario.keep(&work.inputs.snapshot)).clone()
-    }
-
-    pub fn pin(&mut self, shown: &Shown) -> String {
-        self.keep(&mut shown.work.clone())
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {

@@ -156,7 +156,7 @@ fn the_workbook_has_each_sheet_with_real_numbers() {
 #[test]
 fn the_report_stands_alone_and_says_what_was_changed() {
     let page = read(&capped("--report report.html"), "report.html");
-    for wanted in ["36.00%", "is 40%, in place of off", "<title>Country weights", "not affiliated", HASH_OF_THREE] {
+    for wanted in ["36.00%", "is 40%, in place of off", "<title>Country weights", "no index provider", HASH_OF_THREE] {
         assert!(page.contains(wanted), "{wanted}");
     }
     for link in ["<script", "<link", "src=", "href=", "url(", "@import"] {
