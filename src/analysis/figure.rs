@@ -65,8 +65,7 @@ impl Figure {
     pub fn averages(snapshot: &Snapshot) -> impl Iterator<Item = Self> {
         let columns = snapshot.all_columns().filter_map(|column| match column.data {
             ColumnData::Numbers(unit, _)
-                if !matches!(unit, Unit::Flag | Unit::Date)
-                    && column.field != Some(Field::Price) =>
+                if !matches!(unit, Unit::Flag | Unit::Date) && column.field != Some(Field::Price) =>
             {
                 Some(Self::Average(column.name.clone(), unit))
             }

@@ -31,7 +31,7 @@ impl Goal {
     pub fn seek(self, snapshot: &Snapshot, params: &Params, context: &Context) -> Result<Answer, NoIndex> {
         let (mut from, mut to, mut found, mut runs) = (self.from, self.to, None, 0);
         for count in std::iter::once(SCAN).chain(CLOSER_LOOKS) {
-            let axes = vec![Axis::new(self.number.clone(), from, to, count).as_shown()];
+            let axes = vec![Axis::new(self.number.clone(), from, to, count).rounded()];
             let points = Sweep::run(snapshot, params, context, axes, vec![self.figure.clone()])?.points;
             runs += points.len();
             let Some(first) = points.iter().position(|point| self.is_met_at(point)) else { break };

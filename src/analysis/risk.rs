@@ -142,7 +142,7 @@ impl<'a> Backtest<'a> {
         let returns = counted(count, &format!("{} return", self.frequency.name()));
         let rough = if count < FEW_RETURNS { ", which is few" } else { "" };
         let lacking = match [self.weights, self.review.parent()].map(|weights| self.weight_without_history(weights)) {
-            [0.0, 0.0] => "No weight is without a history.".into(),
+            [0.0, 0.0] => "All of the weight has a history.".into(),
             [index, parent] => format!(
                 "{} of the index's weight and {} of the parent's has no history, and is taken to move with the parent.",
                 percent(index),

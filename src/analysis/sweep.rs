@@ -24,7 +24,7 @@ impl Axis {
     }
 
     /// With each value rounded to the one that is shown for it, so that what the user reads is what was run.
-    pub fn as_shown(mut self) -> Self {
+    pub fn rounded(mut self) -> Self {
         let (unit, (low, high)) = (self.number.unit, self.number.range);
         let shown =
             |value: f64| Unit::parse(&unit.show(value).replace(',', "")).filter(|own| (low..=high).contains(own));

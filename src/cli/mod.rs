@@ -9,7 +9,7 @@ mod review;
 
 use std::process::ExitCode;
 
-use args::{Cli, Command, Method};
+use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use failure::{Done, Failure};
 use output::{Outputs, print, tell};
@@ -57,7 +57,7 @@ fn mistyped_command(files: &[std::path::PathBuf]) -> Option<Failure> {
     let commands = Cli::command();
     let distances = commands.get_subcommands().map(|own| (strsim::osa_distance(own.get_name(), word), own.get_name()));
     let nearest = distances.min().filter(|(distance, _)| *distance <= 2).map(|(_, name)| name.to_string());
-    let meant = Method::named(word).map(|_| format!("run {word}")).or(nearest)?;
+    let meant = crate::methodology::own::named(word).map(|_| format!("run {word}")).or(nearest)?;
     Some(Failure::Usage(format!("There is no command or file \"{word}\". Did you mean `indexlab {meant}`?")))
 }
 

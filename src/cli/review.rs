@@ -167,7 +167,8 @@ pub fn sweep(args: &args::Sweep) -> Done {
     }
     let sweep = Sweep::run(&prepared.snapshot, &scenario.params, &context, axes, figures)?;
     let review_at = |point: &Point| {
-        let set = |params: Params, (axis, &value): (&Axis, _)| params.with(&axis.number.key, Value::Number(Some(value)));
+        let set =
+            |params: Params, (axis, &value): (&Axis, _)| params.with(&axis.number.key, Value::Number(Some(value)));
         let params = sweep.axes.iter().zip(&point.values).fold(scenario.params.clone(), set);
         Scenario { params, ..scenario.clone() }.review(&prepared, &Progress::default())
     };

@@ -140,7 +140,9 @@ pub fn doubt_about_currency(review: &Review, available: Available) -> Option<Str
     let snapshot = &review.snapshot;
     let preview = &available.reports.first()?.preview;
     let header = &preview.headers[preview.fields.iter().find(|(field, ..)| *field == Field::Shares)?.1];
-    let ColumnData::Numbers(_, shares) = &snapshot.columns().iter().find(|own| own.name == *header)?.data else { return None };
+    let ColumnData::Numbers(_, shares) = &snapshot.columns().iter().find(|own| own.name == *header)?.data else {
+        return None;
+    };
     let prices = snapshot.numbers(Field::Price)?;
     let rate = |row: usize| snapshot.float_mcap()[row] / (shares[row] * prices[row]);
     let mut known = review.ranked.iter().copied().filter(|&row| rate(row).is_normal());

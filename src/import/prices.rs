@@ -114,10 +114,11 @@ impl Layout {
             headed.map(|(_, column)| column).or_else(|| columns().find(|&column| is_date(row, column)))
         };
         // A title may hold a date too, but has no more of them below it.
-        (1..grid.len().min(SEARCHED_ROWS)).find_map(|row| {
-            let dates = dates_in(row).filter(|&column| row + 1 == grid.len() || is_serial(row + 1, column))?;
-            Self::under_headers(grid, row, dates)
-        })
+        let starts_run = |row: usize| {
+            Some((row, dates_in(row).filter(|&column| row + 1 == grid.len() || is_serial(row + 1, column))?))
+        };
+        let (first_row, dates) = (1..grid.len().min(SEARCHED_ROWS)).find_map(starts_run)?;
+        Self::under_headers(grid, first_row, dates)
     }
 
     fn under_headers(grid: &Grid, first_row: usize, dates: usize) -> Option<Self> {

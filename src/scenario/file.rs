@@ -9,6 +9,7 @@ pub use super::toml_text::{from_toml, line_of, text_of, with_settings};
 use super::{Data, Kept, Role, Scenario};
 use crate::analysis::what_if::{Edit, WhatIf};
 use crate::import::{ImportError, Origin, Problem, Source};
+use crate::methodology::own;
 use crate::model::{Event, Methodology, Params, listed};
 use crate::sample;
 
@@ -54,6 +55,7 @@ fn store(scenario: &Scenario, folder: &Path) -> Stored {
         review: scenario.kind,
         skip_missing: scenario.skip_missing,
         reprice: scenario.reprice,
+        steps: own::text(params).map(String::from),
         parameters: params.declared().map(|param| (param.key.to_string(), params.text(param).into())).collect(),
         inputs: scenario.data.sources().map(input).collect(),
         what_ifs: scenario.what_ifs.clone(),
@@ -80,10 +82,6 @@ fn relative(path: &Path, folder: &Path) -> String {
 
 /// Where an input was expected, and where it is now.
 pub type Moved = (PathBuf, PathBuf);
-
-pub fn open(path: &Path) -> Result<Opened, ImportError> {
-    open_moved(path, &[])
-}
 
 /// Any other missing input is looked for beside those that have moved.
 pub fn open_moved(path: &Path, moved: &[Moved]) -> Result<Opened, ImportError> {
@@ -154,7 +152,7 @@ impl Opening<'_> {
     }
 
     fn scenario(&mut self, stored: Stored, version: i64, inherited: Option<&Data>) -> Result<Scenario, Fault> {
-        let params = with_settings(defaults_of_version(methodology(&stored)?, version), &stored.parameters)?;
+        let params = with_settings(defaults_of_version(self.methodology(&stored)?, version), &stored.parameters)?;
         if let Some((column, message)) = stored.events.iter().find_map(Event::fault) {
             return Err(("event]]".into(), format!("in an event's {column}, {message}")));
         }
@@ -219,12 +217,25 @@ impl Opening<'_> {
             _ => Err("each [[input]] needs exactly one of path, sample and text.".into()),
         }
     }
-}
 
-/// At its defaults.
-fn methodology(stored: &Stored) -> Result<Params, Fault> {
-    Methodology::named(&stored.methodology).map(Params::new).ok_or_else(|| {
-        let known = listed(Methodology::all().iter().map(|methodology| methodology.id), 9);
-        ("methodology".into(), format!("there is no methodology \"{}\". Use one of {known}.", stored.methodology))
-    })
+    /// At its defaults.
+    fn methodology(&self, stored: &Stored) -> Result<Params, Fault> {
+        let (name, path) = (&stored.methodology, self.folder.join(&stored.methodology));
+        match (&stored.steps, own::named(name)) {
+            (Some(steps), _) => own::restore(name, steps)
+                .map_err(|fault| ("steps =".into(), format!("on line {} of its steps, {}", fault.line, fault.message))),
+            (None, Some(params)) => Ok(params),
+            _ if path.is_file() => {
+                super::methodology::open(&path).map_err(|error| ("methodology".into(), error.to_string()))
+            }
+            _ => {
+                let gallery = own::gallery().iter().map(Params::id);
+                let known = listed(Methodology::all().iter().map(|book| book.id).chain(gallery), usize::MAX);
+                Err((
+                    "methodology".into(),
+                    format!("there is no methodology \"{name}\". Use a file's path, or one of {known}."),
+                ))
+            }
+        }
+    }
 }

@@ -4,6 +4,7 @@ pub mod file;
 pub mod folder;
 mod inputs;
 pub mod kept;
+pub mod methodology;
 pub mod prices;
 mod stored;
 mod toml_text;

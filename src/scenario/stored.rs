@@ -30,6 +30,9 @@ pub struct Stored {
     pub skip_missing: bool,
     #[serde(default)]
     pub reprice: bool,
+    /// The text of a user's own methodology, which `methodology` then only names.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<String>,
     #[serde(default)]
     pub parameters: toml::Table,
     /// A comparison with none has those of the whole file.

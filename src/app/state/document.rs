@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::job::Same;
 use crate::import::{ImportError, Origin, ReadOptions};
+use crate::methodology::own;
 use crate::model::{Context, Progress, Snapshot};
 use crate::scenario::{Inputs, Prepared, Scenario};
 
@@ -69,7 +70,7 @@ impl Document {
         }
         let params = &self.scenario().params;
         self.has_hidden_work |=
-            params.methodology() != work.scenario.params.methodology() && params.changed().next().is_some();
+            params.id() != work.scenario.params.id() && (params.changed().next().is_some() || own::is_edited(params));
         let before = std::mem::replace(&mut self.work, work);
         if !std::mem::replace(&mut self.is_mid_gesture, true) {
             self.undo.push(before);
@@ -105,6 +106,7 @@ impl Document {
             Some(saved) => saved != scenario,
             None => {
                 self.has_hidden_work
+                    || own::is_edited(&scenario.params)
                     || scenario.params.changed().next().is_some()
                     || scenario.date.is_some()
                     || !scenario.data.joins.is_empty()

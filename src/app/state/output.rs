@@ -10,6 +10,7 @@ use crate::app::theme::FONTS;
 use crate::export::delimited::Dialect;
 use crate::export::weights::WeightsFile;
 use crate::export::{picture, report, save, summary, workbook};
+use crate::methodology::own;
 use crate::present::chart::Chart;
 use crate::present::table::snake_case;
 use crate::present::tables::comparison::side_by_side;
@@ -25,6 +26,7 @@ pub type Maker = Arc<dyn Fn() -> Result<Vec<u8>, String> + Send + Sync>;
 #[derive(Clone)]
 pub enum Output {
     Scenario,
+    Methodology,
     Weights,
     Trades,
     SideBySide,
@@ -50,6 +52,7 @@ impl Output {
     pub fn names(&self) -> (&str, &'static str) {
         match self {
             Self::Scenario => ("scenario", "toml"),
+            Self::Methodology => ("methodology", "toml"),
             Self::Weights => ("weights", "csv"),
             Self::Trades => ("trade list", "csv"),
             Self::SideBySide => ("comparisons", "csv"),
@@ -68,12 +71,17 @@ impl Output {
     pub fn file_name(&self, work: &Work) -> String {
         let (name, ending) = self.names();
         let name: String = snake_case(name).chars().take(40).collect();
-        format!("{}_{name}.{ending}", work.scenario.params.id())
+        let id = work.scenario.params.id();
+        // A methodology file's name is the methodology's.
+        if matches!(self, Self::Methodology) { format!("{id}.{ending}") } else { format!("{id}_{name}.{ending}") }
     }
 
     /// Whether it is made from the review at the moment of writing.
     pub fn needs_review(&self) -> bool {
-        !matches!(self, Self::Scenario | Self::Png(_) | Self::Svg(_) | Self::Csv(..) | Self::Made { .. })
+        !matches!(
+            self,
+            Self::Scenario | Self::Methodology | Self::Png(_) | Self::Svg(_) | Self::Csv(..) | Self::Made { .. }
+        )
     }
 
     /// Returns any warnings about what was written.
@@ -99,6 +107,7 @@ impl Output {
         let plain = Dialect { byte_order_mark: format.dialect.byte_order_mark, ..Dialect::default() };
         let bytes = match self {
             Self::Scenario => file::text(scenario, scenario.date_for(&inputs.snapshot), path)?.into_bytes(),
+            Self::Methodology => own::text_to_save(&scenario.params)?.into_bytes(),
             Self::Weights => {
                 let weights = WeightsFile::pro_forma(run.review, format, &pro_forma, run.available())?;
                 warnings.clone_from(&weights.warnings);

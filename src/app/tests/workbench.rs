@@ -43,7 +43,10 @@ fn a_comparison_is_renamed_saved_and_exported_side_by_side() {
     later.choose("File", "Export comparisons…");
     later.give(&exported);
     let text = std::fs::read_to_string(exported).unwrap();
-    assert!(text.starts_with("id,name,country,This scenario,Half,Parent index\nCED,Cedar,Chile,0.375,0.3125,0.25\n"), "{text}");
+    assert!(
+        text.starts_with("id,name,country,This scenario,Half,Parent index\nCED,Cedar,Chile,0.375,0.3125,0.25\n"),
+        "{text}"
+    );
     later.click("Remove Half");
     later.shortcut(Key::N);
     later.sees("Save this scenario?");

@@ -105,6 +105,7 @@ impl Compare {
             (self.chosen, self.draft) = (Some(name.clone()), None);
             ui.ctx().request_repaint();
         }
+        ui.separator();
         controls::command(ui, scene, Command::Pin);
     }
 

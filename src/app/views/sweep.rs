@@ -66,7 +66,7 @@ impl Range {
     fn axis(&self, shape: usize) -> Axis {
         let (number, low, high) = (self.number.clone(), self.from.min(self.to), self.from.max(self.to));
         if let Some(points) = self.points {
-            return Axis::new(number, low, high, points.min(MOST_POINTS[shape]) as usize).as_shown();
+            return Axis::new(number, low, high, points.min(MOST_POINTS[shape]) as usize).rounded();
         }
         let round = Scale::Linear(number.unit).ticks((low, high), POINTS[shape]);
         let values = [low].into_iter().chain(round).chain([high]);
@@ -199,11 +199,11 @@ impl SweepView {
         };
         self.goal.show(ui, scene, search, sweep.points.iter().map(|point| point.figure(index)));
         layout::gap(ui);
-        adopted = Listing::new(&tables::comparison::sweep(sweep, |why| scene.in_words(why)))
-            .at_most(10)
-            .version(self.sweep.serial())
-            .show(ui, own_scene)
-            .or(adopted);
+        let mut table = tables::comparison::sweep(sweep, |why| scene.in_words(why));
+        // The figure on show comes straight after the values and the status.
+        table.columns[sweep.axes.len() + 1..][..=index].rotate_right(1);
+        adopted =
+            Listing::new(&table).at_most(10).version((self.sweep.serial(), index)).show(ui, own_scene).or(adopted);
         if let Some(point) = adopted.and_then(|own| sweep.points.get(own)) {
             let values = sweep.axes.iter().zip(&point.values);
             values.clone().for_each(|(axis, value)| scene.set(&axis.number.key, Value::Number(Some(*value))));

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParserFactory};
 
 use crate::import::ImportError;
+use crate::methodology::own;
 use crate::model::{Methodology, Params};
+use crate::scenario::methodology;
 
 #[derive(Clone)]
 pub enum Method {
@@ -20,23 +22,19 @@ impl Method {
     pub fn params(&self) -> Result<Params, ImportError> {
         match self {
             Self::Named(params) => Ok(params.clone()),
-            Self::File(path) => {
-                Err(ImportError::new(&path.display().to_string(), crate::import::Problem::new("it is no methodology.")))
-            }
+            Self::File(path) => methodology::open(path),
         }
     }
 
     pub fn path(&self) -> Option<&Path> {
         if let Self::File(path) = self { Some(path) } else { None }
     }
-
-    pub fn named(name: &str) -> Option<Params> {
-        Methodology::named(name).map(Params::new)
-    }
 }
 
 fn names() -> impl Iterator<Item = PossibleValue> {
-    Methodology::all().iter().map(|methodology| PossibleValue::new(methodology.id).help(methodology.title))
+    let books = Methodology::all().iter().map(|book| (book.id, book.title));
+    let gallery = own::gallery().iter().map(|entry| (entry.id(), entry.title()));
+    books.chain(gallery).map(|(id, title)| PossibleValue::new(id).help(title))
 }
 
 #[derive(Clone)]
@@ -54,7 +52,7 @@ impl TypedValueParser for MethodParser {
     type Value = Method;
 
     fn parse_ref(&self, command: &clap::Command, arg: Option<&clap::Arg>, word: &OsStr) -> Result<Method, clap::Error> {
-        if let Some(params) = word.to_str().and_then(Method::named) {
+        if let Some(params) = word.to_str().and_then(own::named) {
             return Ok(Method::Named(params));
         }
         let path = Path::new(word);

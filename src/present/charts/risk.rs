@@ -1,7 +1,7 @@
 //! The groups that add most to the tracking error.
 
 use crate::analysis::risk::{Contribution, Contributions};
-use crate::model::{Grouping, Snapshot, percent};
+use crate::model::{Grouping, Snapshot, Unit};
 use crate::present::chart::{Bar, Bars, Chart, Kind};
 
 /// Each bar's key is its group's code.
@@ -12,14 +12,12 @@ pub fn contributions(snapshot: &Snapshot, contributions: &Contributions, groupin
         mark: if own.active_weight > 0.0 { "▲" } else { "▼" },
         ..Bar::new(snapshot.group_name(grouping, own.code), own.code, own.tracking_error)
     };
-    let others = match rest.len() {
-        0 => String::new(),
-        count => format!("    {count} more add {}.", percent(rest.iter().map(|own| own.tracking_error).sum())),
-    };
+    let others = Unit::Percent.show_aligned(rest.iter().map(|own| own.tracking_error).sum());
+    let others = if rest.is_empty() { String::new() } else { format!("    Others: {others}") };
     let bars = Bars {
         bars: largest.iter().map(bar).collect(),
         headings: ["Adds".into(), String::new()],
-        footnote: format!("▲ overweight  ▼ underweight{others}"),
+        footnote: format!("▲ over  ▼ underweight{others}"),
         ..Bars::default()
     };
     Chart { title: format!("Tracking error by {}", snapshot.grouping_noun(grouping)), kind: Kind::Bars(bars) }

@@ -5,6 +5,7 @@ mod eligibility;
 mod events;
 mod exports;
 mod history;
+mod methods;
 mod pro_forma;
 mod risk;
 mod safety;

@@ -13,7 +13,7 @@ fn each_value_has_its_figures_and_says_whether_the_cap_binds_or_cannot_hold() {
     assert_column(&table, "security_cap.max", &[0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6]);
     let too_tight = table.0.remove(0);
     assert_eq!((&*too_tight["status"], &*too_tight["turnover"]), ("no index", ""));
-    assert!(too_tight["unmet"].contains("33.3"), "{too_tight:?}");
+    assert!(too_tight["unmet"].contains("cannot hold with 3 securities"), "{too_tight:?}");
     assert_column(&table, "turnover", &[0.15, 0.1, 0.05, 0.0, 0.0, 0.0]);
     assert_column(&table, "largest_weight", &[0.35, 0.4, 0.45, 0.5, 0.5, 0.5]);
     let binds: Vec<_> = column(&table, "binding").iter().map(|labels| !labels.is_empty()).collect();

@@ -7,7 +7,7 @@ use crate::analysis::explain::Subject;
 use crate::app::action::Scene;
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, field, text};
-use crate::model::Unit;
+use crate::model::{Unit, counted};
 use crate::present::table::Frozen;
 use crate::present::tables::comparison as tables;
 
@@ -47,7 +47,8 @@ impl Lists {
             List::SideBySide => side_by_side.table(),
         };
         let version = (version, self.0, fund.size.to_bits(), fund.participation.to_bits());
-        let clicked = Listing::new(&table).at_most(10).version(version).show(ui, scene);
+        let caption = |ui: &mut Ui| _ = text::muted(ui, &counted(table.len, "security"));
+        let clicked = Listing::new(&table).at_most(10).version(version).show_under(ui, scene, caption);
         if let Some(id) = clicked.and_then(|row| table.row(row).next()) {
             scene.select(Subject::security(&id.shown()));
         }
