@@ -80,7 +80,9 @@ fn difference(snapshot: &Snapshot, capping: &Capping, made: &Move, before: &Fram
         }
     };
     let how = if made.receivers == Receivers::Unfixed(Spread::Equal) { "in equal parts" } else { "pro rata" };
-    let amount = points((made.before - made.after).abs());
+    // The last moves of a long capping are too small for the decimals shown.
+    let amount = Some(points((made.before - made.after).abs())).filter(|amount| *amount != points(0.0));
+    let amount = amount.unwrap_or_else(|| "the tiny difference".into());
     let ending = |singular| if amount.ends_with('s') { "" } else { singular };
     if made.after < made.before {
         format!("{amount} go{} {how} to {others}", ending("es"))

@@ -117,7 +117,9 @@ fn row(drawing: &mut Drawing, bar: &Bar, columns: &Columns, [top, bottom]: [f32;
     let font = if bar.ink == Ink::Focus { Font::BOLD } else { Font::PLAIN };
     let [mark, figure] = if bar.is_past { [Ink::Limit; 2] } else { [bar.ink, Ink::Text] };
     drawing.text([2.0, words], Anchor::Left, if bar.ink == Ink::Focus { bar.ink } else { mark }, bar.mark);
-    drawing.write([columns.indent, words], Anchor::Left, font, Ink::Text, shortened(&bar.label, columns.name_width));
+    // Bold letters are wider, and over its bar a name has no slack beside it.
+    let room = columns.name_width * if font.is_bold && columns.is_narrow { 0.92 } else { 1.0 };
+    drawing.write([columns.indent, words], Anchor::Left, font, Ink::Text, shortened(&bar.label, room));
     drawing.write([columns.figures[0], words], Anchor::Right, font, figure, shown(bar.value));
 
     let own = [down(0.14), down(if columns.has_reference { 0.64 } else { 0.86 })];
