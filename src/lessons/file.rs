@@ -96,13 +96,8 @@ impl Lesson {
             ));
         }
         let stored: Stored = from_toml(&text).map_err(fail)?;
-        let methodology = Methodology::named(&stored.methodology).ok_or_else(|| {
-            at(
-                "methodology",
-                format!("the methodology must be one of {}.", listed(Methodology::all().iter().map(|own| own.id), 9)),
-            )
-        })?;
-        let params = with_settings(Params::new(methodology), &stored.parameters).map_err(|(key, why)| at(&key, why))?;
+        let params = methodology(&stored.methodology).map_err(|why| at("methodology", why))?;
+        let params = with_settings(params, &stored.parameters).map_err(|(key, why)| at(&key, why))?;
         let table = |what: &str, text: &String| Source::text(&format!("The {what} of {name}"), text);
         let data = Data {
             current: stored.current.as_ref().map(|text| table("current index", text)),
@@ -128,6 +123,17 @@ impl Lesson {
         }
         Ok(Self { title: stored.title, summary: stored.summary, inputs: prepared.inputs, sliders, pages })
     }
+}
+
+/// By its name, or from the whole text of a methodology file.
+fn methodology(given: &str) -> Result<Params, String> {
+    if given.contains('\n') {
+        return Params::parse(given).map_err(|why| format!("within the methodology's own text: {why}"));
+    }
+    Params::named(given).ok_or_else(|| {
+        let names = listed(Methodology::all().iter().map(|own| own.id), 9);
+        format!("the methodology must be one of {names}, an entry of the gallery, or the text of a methodology file.")
+    })
 }
 
 impl StoredPage {

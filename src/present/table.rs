@@ -144,6 +144,10 @@ impl<'a, T: 'a> Rows<'a, T> {
         things.into_iter().fold(self, add)
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.table.columns.iter().any(|column| column.key == key)
+    }
+
     pub fn done(self) -> Table<'a> {
         self.table
     }

@@ -122,7 +122,7 @@ fn fitted(table: &Table, room: f32) -> Vec<f32> {
     let most = limits.find(|most| squeezed(*most).sum::<f32>() <= room).unwrap_or(144.0);
     let mut widths: Vec<_> = squeezed(most).collect();
     let spare = (room - widths.iter().sum::<f32>()).max(0.0);
-    let each = (spare / widths.len() as f32).min(if ends_in_text { 10.0 } else { 60.0 }).floor();
+    let each = (spare / widths.len() as f32).min(if ends_in_text { 10.0 } else { 140.0 }).floor();
     let rest = if ends_in_text { (spare - each * widths.len() as f32).floor() } else { 0.0 };
     widths.iter_mut().for_each(|width| *width += each);
     widths.last_mut().into_iter().for_each(|width| *width += rest);

@@ -71,8 +71,9 @@ impl Stage {
         let shot = self.shot.insert(shot);
         layout::band(ui, Ink::Panel, |ui| {
             // Room for two lines keeps the bars still from move to move.
-            ui.set_min_height(44.0);
-            text::narration(ui, &shot.still.sentence)
+            let size = (ui.available_width() / 72.0).clamp(theme::NARRATION, 24.0).round();
+            ui.set_min_height(2.0 * 1.4 * size + 1.0);
+            text::narration_at(ui, &shot.still.sentence, size)
         });
         layout::row(ui, |ui| paint::show(ui, &Drawing::key(KEY, ui.available_width())), tools);
 

@@ -19,9 +19,11 @@ pub fn strong(text: &str) -> RichText {
 }
 
 pub fn narration(ui: &mut Ui, text: &str) -> Response {
-    ui.add(
-        Label::new(RichText::new(visual(text)).size(theme::NARRATION).line_height(Some(theme::NARRATION * 1.4))).wrap(),
-    )
+    narration_at(ui, text, theme::NARRATION)
+}
+
+pub fn narration_at(ui: &mut Ui, text: &str, size: f32) -> Response {
+    ui.add(Label::new(RichText::new(visual(text)).size(size).line_height(Some(size * 1.4))).wrap())
 }
 
 pub fn muted(ui: &mut Ui, text: &str) -> Response {

@@ -1,6 +1,6 @@
 //! How a capping converges.
 
-use crate::model::{Capping, Move, Review, Side, Unit};
+use crate::model::{Bound, Capping, Move, Review, Side, Unit};
 use crate::present::chart::{Lines, Scale, Series, Stroke};
 use crate::present::palette::Ink;
 
@@ -35,9 +35,16 @@ pub struct Breach {
     kind: usize,
 }
 
+/// Whether there is a mark to draw for it. The move that settles all the bounds at once has none of its own.
+pub fn has_mark(bound: &Bound) -> bool {
+    bound.together.is_some() || bound.values.iter().any(|value| *value != bound.side.no_bound())
+}
+
 /// `done` is the number of iterations before this capping.
 pub fn breaches(capping: &Capping, done: f64, kind: impl Fn(&Move) -> usize) -> impl Iterator<Item = Breach> {
-    iterations(capping).map(move |(iteration, made)| {
+    let marked: Vec<_> = capping.bounds.iter().map(has_mark).collect();
+    let has_any = capping.moves.iter().any(|made| marked[made.bound]);
+    iterations(capping).filter(move |(_, made)| marked[made.bound] || !has_any).map(move |(iteration, made)| {
         let ratio = made.ratio.max(made.ratio.recip());
         let excess = if capping.bounds[made.bound].side == Side::Max { ratio - 1.0 } else { 1.0 - ratio.recip() };
         let excess = if excess.is_finite() { excess.max(1e-7) } else { 1.0 };

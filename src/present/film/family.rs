@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::model::{Among, Capping, Limit, Move, Partition};
+use crate::present::charts::capping::has_mark;
 
 /// More families than this are shown only if a move is made on them.
 const ALWAYS_SHOWN: usize = 3;
@@ -80,8 +81,7 @@ impl Family {
     }
 
     fn has_marks(&self, capping: &Capping) -> bool {
-        let mut bounds = self.bounds.iter().map(|&bound| &capping.bounds[bound]);
-        !self.aggregates.is_empty() || bounds.any(|own| own.values.iter().any(|value| *value != own.side.no_bound()))
+        self.bounds.iter().any(|&bound| has_mark(&capping.bounds[bound]))
     }
 
     pub fn makes(&self, made: &Move) -> bool {

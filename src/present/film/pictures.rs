@@ -129,18 +129,17 @@ impl Film {
     pub fn plots(&self, still: &Still) -> [Chart; 2] {
         let (snapshot, capping) = (&self.review.snapshot, self.capping());
         let name = |family: &Family| capitalised(snapshot.grouping_noun(family.partition.grouping));
-        let mut names: Vec<_> = self.families.iter().map(name).collect();
-        let family_of = |made: &Move| self.families.iter().position(|family| family.makes(made));
-        names.extend(capping.moves.iter().any(|made| family_of(made).is_none()).then(|| "All at once".into()));
-        let moves: Vec<_> = breaches(capping, 0.0, |made| family_of(made).unwrap_or(self.families.len())).collect();
+        let names: Vec<_> = self.families.iter().map(name).collect();
+        let family_of = |made: &Move| self.families.iter().position(|family| family.makes(made)).unwrap_or(0);
+        let moves: Vec<_> = breaches(capping, 0.0, family_of).collect();
         let plots = [
             (convergence(&moves, &names), "How far past the bound, by iteration"),
             (self.weights(still), "Weights by iteration"),
         ];
         plots.map(|(mut lines, title)| {
-            lines.guide(0, capping.iteration_at(still.position) as f64, "", Ink::Focus);
             // Every position is on the axis, so that it stays still; and the title says what its labels would.
-            lines.guide(0, 0.0, "", Ink::Reference);
+            [0, capping.iterations()].into_iter().for_each(|end| lines.guide(0, end as f64, "", Ink::Grid));
+            lines.guide(0, capping.iteration_at(still.position) as f64, "", Ink::Focus);
             lines.axes.iter_mut().for_each(|(label, _)| label.clear());
             lines.titled(title)
         })

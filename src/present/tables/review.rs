@@ -60,7 +60,7 @@ pub fn constituents(review: &Review, rows: Vec<usize>, with_data: bool) -> Table
 /// Every security of the snapshot. It can be joined to the next snapshot for its `in_selection`.
 pub fn audit(review: &Review) -> Table<'_> {
     let decision = |row| Decision::on(review, row);
-    securities("Audit", &review.snapshot, 0..review.snapshot.len())
+    let table = securities("Audit", &review.snapshot, 0..review.snapshot.len())
         .number("in_index", Unit::Flag, |&row| f64::from(review.weights()[row] > 0.0))
         .text("rule", move |&row| decision(row).rule(review))
         .text("rule_value", move |&row| decision(row).check.map(|check| check.seen()).unwrap_or_default())
@@ -76,8 +76,10 @@ pub fn audit(review: &Review) -> Table<'_> {
         .each(review.state(Field::InSelection), |table, members| {
             table.number(Field::InSelection.key(), Unit::Flag, |&row| members[row])
         })
-        .each(derived(&review.snapshot), with_column)
-        .done()
+        ;
+    // A reader would take the second of two columns of one name for the first.
+    let added: Vec<_> = derived(&review.snapshot).filter(|column| !table.has(&column.name)).collect();
+    table.each(added, with_column).done()
 }
 
 struct Traced<'a> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use egui::{Key, Ui};
+use egui::{Key, RichText, Ui};
 
 use crate::analysis::compare::{Baseline, Change, Comparison};
 use crate::analysis::explain::Subject;
@@ -10,6 +10,7 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::document::Work;
 use crate::app::state::job::Same;
+use crate::app::theme;
 use crate::app::widgets::playhead::{Playhead, Speed, reel_of};
 use crate::app::widgets::stage::{Stage, Staging};
 use crate::app::widgets::table::Listing;
@@ -99,10 +100,11 @@ impl Open {
     }
 
     fn tell(&mut self, ui: &mut Ui, scene: Scene, page: &Page) {
-        text::heading(ui, &page.title);
+        let size = (ui.available_width() / 32.0).clamp(theme::NARRATION, 22.0).round();
+        ui.label(RichText::new(text::visual(&page.title)).font(theme::semibold(size + 3.0)));
         for paragraph in page.text.filled_from(scene.review()).split("\n\n") {
             ui.add_space(2.0);
-            text::narration(ui, &paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
+            text::narration_at(ui, &paragraph.split_whitespace().collect::<Vec<_>>().join(" "), size);
         }
         ui.add_space(4.0);
         ui.horizontal_wrapped(|ui| self.play_buttons(ui, scene));
