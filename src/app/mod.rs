@@ -3,7 +3,6 @@
 mod action;
 mod command;
 mod dialogs;
-mod editor;
 mod frame;
 mod native;
 mod panels;

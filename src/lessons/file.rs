@@ -19,7 +19,9 @@ struct Stored {
     title: String,
     #[serde(default)]
     summary: String,
-    methodology: String,
+    methodology: Option<String>,
+    /// The text of a methodology file.
+    steps: Option<String>,
     date: Option<Date>,
     #[serde(default)]
     review: ReviewKind,
@@ -96,7 +98,7 @@ impl Lesson {
             ));
         }
         let stored: Stored = from_toml(&text).map_err(fail)?;
-        let params = methodology(&stored.methodology).map_err(|why| at("methodology", why))?;
+        let params = stored.params().map_err(|(word, why)| at(word, why))?;
         let params = with_settings(params, &stored.parameters).map_err(|(key, why)| at(&key, why))?;
         let table = |what: &str, text: &String| Source::text(&format!("The {what} of {name}"), text);
         let data = Data {
@@ -125,15 +127,19 @@ impl Lesson {
     }
 }
 
-/// By its name, or from the whole text of a methodology file.
-fn methodology(given: &str) -> Result<Params, String> {
-    if given.contains('\n') {
-        return Params::parse(given).map_err(|why| format!("within the methodology's own text: {why}"));
+impl Stored {
+    /// The error is a word to find its line by, and the fault.
+    fn params(&self) -> Result<Params, (&'static str, String)> {
+        match (&self.methodology, &self.steps) {
+            (Some(name), None) => Params::named(name).ok_or_else(|| {
+                let names = listed(Methodology::all().iter().map(|own| own.id), 9);
+                ("methodology", format!("the methodology must be one of {names}, or an entry of the gallery."))
+            }),
+            (None, Some(text)) => Params::parse(text).map_err(|why| ("steps", format!("within `steps`: {why}"))),
+            (Some(_), Some(_)) => Err(("steps", "give `methodology` or `steps`, not both.".into())),
+            (None, None) => Err(("title", "a lesson needs a `methodology`, or `steps` of its own.".into())),
+        }
     }
-    Params::named(given).ok_or_else(|| {
-        let names = listed(Methodology::all().iter().map(|own| own.id), 9);
-        format!("the methodology must be one of {names}, an entry of the gallery, or the text of a methodology file.")
-    })
 }
 
 impl StoredPage {

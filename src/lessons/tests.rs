@@ -56,9 +56,9 @@ fn a_trainers_own_lesson_opens() {
 
 #[test]
 fn a_lesson_teaches_a_gallery_entry_or_steps_of_its_own() {
-    let steps = "'''\nversion = 1\ntitle = \"Flat\"\n[[step]]\nname = \"flat\"\ntype = \"weight\"\nby = \"equal\"\n'''";
-    for methodology in ["\"equal-weight\"", steps] {
-        let text = OWN.replace("\"capped\"", methodology).replace("entity_cap.enabled = false", "");
+    let steps = "steps = '''\nversion = 1\ntitle = \"Flat\"\n[[step]]\nname = \"flat\"\ntype = \"weight\"\nby = \"equal\"\n'''";
+    for methodology in ["methodology = \"equal-weight\"", steps] {
+        let text = OWN.replace("methodology = \"capped\"", methodology).replace("entity_cap.enabled = false", "");
         let source = Source::text("mine.toml", &text);
         assert!(Lesson::is_one(&source));
         assert_eq!(pages_of(&Lesson::read(&source).unwrap()), ["A is 50%."]);
@@ -76,6 +76,7 @@ fn a_fault_in_a_lesson_is_named_with_its_line() {
         ("text =", "show = \"capping\"\ntext =", "no such capping moves a weight"),
         ("text =", "slider = \"cap\"\ntext =", "line 9: capped has no parameter \"cap\""),
         ("\"capped\"", "\"caped\"", "line 3: the methodology must be one of"),
+        ("methodology = \"capped\"", "", "a lesson needs a `methodology`, or `steps`"),
         ("{weight A}", "{move 1: A}", "{move 1: A} has no value"),
         ("text =", "colour = 1\ntext =", "line 9: unknown field `colour`"),
     ] {

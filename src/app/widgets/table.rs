@@ -65,8 +65,8 @@ impl<'a> Listing<'a> {
         let row_at = |place: usize| order.as_ref().map_or(place, |order| order[place]);
         layout::row(ui, controls, |ui| menu(ui, scene, self.table, &row_at));
 
-        let height =
-            self.most_rows.map_or(ui.available_height(), |most| (most.min(self.table.len) + 1) as f32 * ROW + 12.0);
+        let height_of = |rows: usize| (rows.min(self.table.len) + 1) as f32 * ROW + 12.0;
+        let height = self.most_rows.map_or(ui.available_height().min(height_of(usize::MAX)), height_of);
         let (_, area) = ui.allocate_space(vec2(ui.available_width(), height));
         if !ui.is_rect_visible(area) || self.table.columns.is_empty() {
             return None;

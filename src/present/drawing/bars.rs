@@ -11,7 +11,7 @@ use crate::present::palette::Ink;
 const NUMBER_WIDTH: f32 = 58.0;
 const TALLEST_ROW: f32 = 46.0;
 /// In a narrower chart, each name stands over its bar, and the reference's figure is left to the tooltip.
-const NAMES_BESIDE: f32 = 350.0;
+const NAMES_BESIDE: f32 = 400.0;
 const NAME_HEIGHT: f32 = 15.0;
 
 /// How a chart's rows are set out across its width.
