@@ -56,7 +56,8 @@ fn a_trainers_own_lesson_opens() {
 
 #[test]
 fn a_lesson_teaches_a_gallery_entry_or_steps_of_its_own() {
-    let steps = "steps = '''\nversion = 1\ntitle = \"Flat\"\n[[step]]\nname = \"flat\"\ntype = \"weight\"\nby = \"equal\"\n'''";
+    let steps =
+        "steps = '''\nversion = 1\ntitle = \"Flat\"\n[[step]]\nname = \"flat\"\ntype = \"weight\"\nby = \"equal\"\n'''";
     for methodology in ["methodology = \"equal-weight\"", steps] {
         let text = OWN.replace("methodology = \"capped\"", methodology).replace("entity_cap.enabled = false", "");
         let source = Source::text("mine.toml", &text);

@@ -111,6 +111,17 @@ fn a_column_is_dragged_wider_and_stays_so() {
 }
 
 #[test]
+fn a_long_number_widens_its_column_even_if_its_row_was_not_sampled() {
+    let mut user = User::new();
+    let rows: String =
+        (0..60).map(|id| format!("S{id},{},{}\n", 100 - id, if id == 1 { 123_456_789_012.5 } else { 1.5 })).collect();
+    user.open(&user.write("long.csv", &format!("id,float_mcap,pb\n{rows}")));
+    user.click("Constituents");
+    user.click("All columns");
+    assert!(user.control("Sort by P/B").rect().width() > crate::present::drawing::text_width("123456789012.500"));
+}
+
+#[test]
 fn one_key_reaches_the_parameters() {
     let mut user = User::with_holdings();
     user.click("Constituents");

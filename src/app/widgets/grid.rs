@@ -37,6 +37,10 @@ pub struct Grid<'a> {
 #[derive(Clone, Default)]
 struct Widths(HashMap<String, (f32, bool)>);
 
+/// By the key of a column: the width that a number in view has needed. The sampled rows may have had none so long.
+#[derive(Clone, Default)]
+struct Needs(HashMap<String, f32>);
+
 struct Cells<'a> {
     grid: Grid<'a>,
     /// The part of the screen that rows can be seen in.
@@ -78,8 +82,9 @@ impl Grid<'_> {
     fn columns(&self, ui: &Ui, state_id: Id, room: f32) -> Vec<egui_table::Column> {
         let state = TableState::load(ui, state_id).unwrap_or_default();
         let mut widths: Widths = ui.data(|data| data.get_temp(self.id)).unwrap_or_default();
+        let needs: Needs = ui.data(|data| data.get_temp(self.id)).unwrap_or_default();
         let (mut columns, mut next) = (Vec::new(), TableState::default());
-        for (index, (column, fitted)) in self.table.columns.iter().zip(fitted(self.table, room)).enumerate() {
+        for (index, (column, fitted)) in self.table.columns.iter().zip(fitted(self.table, room, &needs)).enumerate() {
             let id = Id::unique((index, &column.key));
             let width = match (widths.0.get(&column.key), state.col_widths.get(&id)) {
                 (Some(&(given, is_chosen)), Some(&now)) if is_chosen || now != given => (now, true),
@@ -96,7 +101,7 @@ impl Grid<'_> {
 }
 
 /// Widths are rounded up, so that they stay still while a slider moves.
-fn fitted(table: &Table, room: f32) -> Vec<f32> {
+fn fitted(table: &Table, room: f32, needs: &Needs) -> Vec<f32> {
     let padded = |text: &str| text_width(text) + 2.0 * PADDING;
     let natural = table.columns.iter().map(|column| {
         let cells = (0..table.len).step_by(table.len.div_ceil(SAMPLED).max(1)).map(|row| column.cell(row).shown());
@@ -105,6 +110,7 @@ fn fitted(table: &Table, room: f32) -> Vec<f32> {
         // One very long id must not widen its column for all the others.
         let usual = seen.get(seen.len() / 2).filter(|_| !column.is_numeric).map_or(f32::MAX, |median| 2.5 * median);
         let widest = seen.last().map_or(0.0, |widest| widest.min(usual));
+        let widest = needs.0.get(&column.key).map_or(widest, |need| need.max(widest));
         ((widest.min(WIDEST_TEXT) / 8.0).ceil() * 8.0).max((padded(&column.label) + 4.0).ceil())
     });
     let natural: Vec<_> = natural.collect();
@@ -186,6 +192,16 @@ impl TableDelegate for Cells<'_> {
         let ink = if matches!(cell, Cell::Number(value, _) if value == 0.0) { Ink::Muted } else { Ink::Text };
         let (text, area) = (cell.shown(), ui.clip_rect());
         let is_cut = write(ui, &text, FontId::proportional(TEXT_SIZE), ink, column.is_numeric);
+        if is_cut && column.is_numeric {
+            let need = text_width(&text) + 2.0 * PADDING;
+            let grow = |needs: &mut Needs| {
+                let known = needs.0.entry(column.key.clone()).or_default();
+                std::mem::replace(known, need.max(*known)) < need
+            };
+            if ui.data_mut(|data| grow(data.get_temp_mut_or_default(self.grid.id))) {
+                ui.request_repaint();
+            }
+        }
         let is_pointed_at = |row: &&Response| is_cut && row.hover_pos().is_some_and(|pointer| area.contains(pointer));
         if let Some(row) = self.rows.get(&place).filter(is_pointed_at) {
             row.clone().on_hover_text_at_pointer(bidi::visual(&text));

@@ -75,8 +75,7 @@ pub fn audit(review: &Review) -> Table<'_> {
         })
         .each(review.state(Field::InSelection), |table, members| {
             table.number(Field::InSelection.key(), Unit::Flag, |&row| members[row])
-        })
-        ;
+        });
     // A reader would take the second of two columns of one name for the first.
     let added: Vec<_> = derived(&review.snapshot).filter(|column| !table.has(&column.name)).collect();
     table.each(added, with_column).done()
