@@ -80,8 +80,8 @@ fn is_positive(ratio: f64) -> bool {
     ratio.is_normal() && ratio > 0.0
 }
 
-/// Of just two ratios, one may be the split, so the calmer stands for the market.
-fn median(ratios: impl Iterator<Item = f64>) -> f64 {
+/// Of the ratios that are known; 1 if none is. Of just two, one may be a split, so the calmer stands for both.
+pub fn median(ratios: impl Iterator<Item = f64>) -> f64 {
     let mut ratios: Vec<_> = ratios.filter(|ratio| is_positive(*ratio)).collect();
     ratios.sort_unstable_by(f64::total_cmp);
     match ratios[..] {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::analysis::dated::Dated;
 use crate::import::{self, FileKind, ImportError, Problem, ReadOptions, Report, Source};
-use crate::model::{Event, Indicators, Progress};
+use crate::model::{Event, Indicators, Progress, counted};
 use crate::sample;
 
 const TABLE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
@@ -36,9 +36,7 @@ enum Content {
 
 impl Folder {
     pub fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Self, ImportError> {
-        let sources = if path.is_file() { vec![Source::open(path)?] } else { tables_in(path)? };
-        let sources = sources.into_iter().map(|source| source.with_options(options.clone()));
-        Self::read(path.display().to_string(), sources.collect(), progress)
+        Self::read(path.display().to_string(), sources_at(path, options)?, progress)
     }
 
     pub fn sample(progress: &Progress) -> Result<Self, ImportError> {
@@ -62,14 +60,16 @@ impl Folder {
         };
         let contents: Vec<_> = sources.par_iter().map(read_one).collect();
         let mut folder = Self { name, ..Self::default() };
+        let mut reports = Vec::new();
         for (source, content) in sources.into_iter().zip(contents) {
             let (content, report) = content?;
-            folder.notes.extend(report.lines());
             if matches!(content, Content::Snapshots(_)) {
-                folder.report.get_or_insert(report);
+                folder.report.get_or_insert_with(|| report.clone());
             }
+            reports.push(report);
             folder.add(source, content)?;
         }
+        folder.notes = without_repeats(&reports);
         if folder.snapshots.is_empty() {
             return Err(ImportError::new(
                 &folder.name,
@@ -109,6 +109,34 @@ impl Folder {
     pub fn all_sources(&self) -> impl Iterator<Item = &Source> {
         self.sources.iter().chain(self.companions.iter().map(|(_, source)| source))
     }
+}
+
+/// The files of a folder, or the one file.
+pub fn sources_at(path: &Path, options: &ReadOptions) -> Result<Vec<Source>, ImportError> {
+    let sources = if path.is_file() { vec![Source::open(path)?] } else { tables_in(path)? };
+    Ok(sources.into_iter().map(|source| source.with_options(options.clone())).collect())
+}
+
+/// A note that file after file has, but for its figures and examples, is told once.
+fn without_repeats(reports: &[Report]) -> Vec<String> {
+    let mut told: Vec<(String, String, usize)> = Vec::new();
+    for report in reports {
+        let earlier = told.len();
+        for (note, line) in report.notes.iter().zip(report.lines()) {
+            let opening = note.message.split([':', '(', '"']).next().unwrap_or_default();
+            let words = opening.split(' ').filter(|word| !word.contains(|c: char| c.is_ascii_digit()));
+            let kind: String = words.map(|word| word.trim_end_matches('s')).collect();
+            match told[..earlier].iter_mut().find(|(own, ..)| *own == kind && !kind.is_empty()) {
+                Some((.., repeats)) => *repeats += 1,
+                None => told.push((kind, line, 0)),
+            }
+        }
+    }
+    let line = |(_, line, repeats): (String, String, usize)| match repeats {
+        0 => line,
+        _ => format!("{line} The other files have {}.", counted(repeats, "such note")),
+    };
+    told.into_iter().map(line).collect()
 }
 
 /// The folder's table files, in order of name.

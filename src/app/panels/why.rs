@@ -42,11 +42,6 @@ struct Test {
     has_decided: bool,
 }
 
-pub fn show(ui: &mut Ui, scene: Scene, subject: &Subject) {
-    let told = Told::new(scene.review(), subject);
-    panel(ui, scene, subject, told.as_ref(), Some(&Flips::default()));
-}
-
 impl Why {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene, subject: &Subject) {
         let review = &scene.shown.review;

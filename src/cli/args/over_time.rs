@@ -5,16 +5,17 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::{Given, Out, Settings, WeightsFormat};
+use super::method::Method;
 use super::reading::Reading;
-use super::values::{kind, method};
+use super::values::kind;
 use crate::analysis::calendar::YEARS;
 use crate::analysis::transition::{BOOK_PHASES, MAX_PHASES};
-use crate::model::{Methodology, ReviewKind};
+use crate::model::ReviewKind;
 
 #[derive(Args)]
 pub struct Events {
-    #[arg(value_parser = method())]
-    pub method: &'static Methodology,
+    /// A methodology's name, or the path of a methodology file
+    pub method: Method,
     /// The index before the events
     #[arg(long, value_name = "FILE")]
     pub current: PathBuf,
@@ -39,8 +40,8 @@ pub struct Events {
 
 #[derive(Args)]
 pub struct History {
-    #[arg(value_parser = method())]
-    pub method: &'static Methodology,
+    /// A methodology's name, or the path of a methodology file
+    pub method: Method,
     /// Snapshots with a date in their name or title, and any events and indicators files; or one file of many dates [default: the sample's history]
     pub folder: Option<PathBuf>,
     /// The index before the first date; without it, an initial construction
@@ -52,6 +53,9 @@ pub struct History {
     /// Country statistics, ahead of any in the folder
     #[arg(long, value_name = "FILE")]
     pub indicators: Vec<PathBuf>,
+    /// Adjusted closes to follow, in place of the snapshots' prices
+    #[arg(long, value_name = "FILE|FOLDER")]
+    pub price_history: Option<PathBuf>,
     /// Drift by market value, although there is a price column
     #[arg(long)]
     pub ignore_price: bool,
@@ -83,8 +87,8 @@ pub struct History {
 
 #[derive(Args)]
 pub struct Calendar {
-    #[arg(value_parser = method())]
-    pub method: &'static Methodology,
+    /// A methodology's name, or the path of a methodology file
+    pub method: Method,
     #[arg(value_parser = clap::value_parser!(i16).range(i64::from(*YEARS.start())..=i64::from(*YEARS.end())))]
     pub year: i16,
     /// Dates that are not business days, one on each line
@@ -96,8 +100,8 @@ pub struct Calendar {
 
 #[derive(Args)]
 pub struct Transition {
-    #[arg(value_parser = method())]
-    pub method: &'static Methodology,
+    /// A methodology's name, or the path of a methodology file
+    pub method: Method,
     /// The weights to reach [default: the result of the review]
     #[arg(long, value_name = "FILE")]
     pub target: Option<PathBuf>,

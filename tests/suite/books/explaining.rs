@@ -55,7 +55,7 @@ fn a_capped_security_is_decided_by_its_cap_and_told_what_would_free_it() {
     let rules: Vec<_> = case.audit().0.iter().map(|row| row["rule"].clone()).collect();
     assert!(rules[0].ends_with(": Security maximum") && rules[1].starts_with("Market value, adjusted"), "{rules:?}");
     // It is 40% of the parent at two thirds of its size.
-    assert_has(&case.explain("A"), &["set by the security maximum", "with 33.34% less market value", "max=50.01%"]);
+    assert_has(&case.explain("A"), &["set by the security maximum", "with 33.34% less market value", "max=50%"]);
 }
 
 #[test]

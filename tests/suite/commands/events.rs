@@ -88,7 +88,7 @@ fn a_change_of_country_or_sector_keeps_the_weight() {
     let table = after("fm100", &events).table();
     assert_eq!(column(&table, "country"), ["Oman", "Morocco", "Oman"]);
     assert_eq!(column(&table, "sector"), ["Utilities", "Energy", "Financials"]);
-    after("fm100", &["change,A,Moroko,"]).assert_says(&["\"Moroko\", which is no known country or sector"]);
+    after("fm100", &["change,A,Moroccco,"]).assert_says(&["\"Moroccco\", which is no known country or sector"]);
 }
 
 #[test]

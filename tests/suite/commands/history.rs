@@ -303,13 +303,12 @@ fn a_replay_ends_with_its_figures_beside_the_parents() {
 }
 
 #[test]
-#[ignore = "the option is to come"]
 fn adjusted_closes_give_the_returns_and_the_days_between_snapshots() {
     let scratch = with_later(&["A,40,40"], &[]);
     let closes = [("03-30", 100), ("04-09", 50), ("04-20", 80), ("04-30", 110)];
     let rows = closes.map(|(day, close)| format!("2026-{day},A,{close}\n2026-{day},B,7\n2026-{day},C,7\n"));
-    scratch.write("closes.csv", format!("date,id,adj_close\n{}", rows.concat()));
-    let summary = figures(&scratch, "--price-history closes.csv");
+    scratch.write("dated/closes.csv", format!("date,id,adj_close\n{}", rows.concat()));
+    let summary = figures(&scratch, "--price-history dated/closes.csv");
     assert_column(&Csv::parse(&read(&scratch, "levels.csv")), "level", &[100.0, 104.0]);
     assert_near(summary["figures"]["deepest_fall"].as_f64().unwrap(), 0.2);
     assert!(summary["returns"].as_str().unwrap().contains("price history for 80% of the weight"));

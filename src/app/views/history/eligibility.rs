@@ -8,6 +8,7 @@ use crate::app::command::Command;
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
 use crate::methodology::fem_select::{BOOK, EM_MARKETS};
+use crate::model::Params;
 use crate::present::tables::over_time;
 use crate::scenario::Role;
 
@@ -23,7 +24,7 @@ impl EligibilityView {
             let advice = format!("Only \"{}\" reviews its list of markets.", BOOK.methodology.title);
             return layout::empty(ui, "This methodology has no such review", &advice, |ui| {
                 if ui.button("Switch to it").clicked() {
-                    scene.send(Action::ChooseMethodology(BOOK.methodology));
+                    scene.send(Action::Choose(Params::new(BOOK.methodology)));
                 }
             });
         }

@@ -12,7 +12,7 @@ use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
 use crate::import::{Origin, Source};
-use crate::model::{Indicators, Outcome, Params, ReviewKind, counted, dates};
+use crate::model::{Outcome, Params, ReviewKind, counted, dates};
 use crate::present::table::Table;
 use crate::present::tables::over_time;
 use crate::scenario::folder::Folder;
@@ -109,12 +109,14 @@ impl Replay {
             !matches!(source.origin, Origin::Sample(_)) && !folder.all_sources().any(|own| own == *source)
         };
         let sources: Vec<_> = scenario.data.indicators.iter().filter(is_own).cloned().collect();
-        let indicators = if sources.is_empty() { Indicators::default() } else { scene.work.inputs.indicators.clone() };
+        let prices = scenario.data.prices.clone().filter(|source| is_own(&source));
+        let inputs = scene.work.inputs.clone();
         let (every, skip_missing, events) = (self.every, scenario.skip_missing, scenario.events.clone());
         let (params, ignores_prices) = (params.clone(), self.ignores_prices);
-        let question = Question { folder, params, every, skip_missing, ignores_prices, events, indicators: sources };
-        self.replayed.follow(scene.workers, question, |question, progress| {
-            Some(question.replay(indicators, progress)).filter(|_| !progress.is_cancelled())
+        let question =
+            Question { folder, params, every, skip_missing, ignores_prices, events, indicators: sources, prices };
+        self.replayed.follow(scene.workers, question, move |question, progress| {
+            Some(question.replay(&inputs, progress)).filter(|_| !progress.is_cancelled())
         });
     }
 }

@@ -14,7 +14,7 @@ use crate::present::charts::history::charts;
 use crate::present::table::{Frozen, Table};
 use crate::present::tables::over_time;
 use crate::scenario::folder::Folder;
-use crate::scenario::{Data, Scenario};
+use crate::scenario::{Data, Inputs, Scenario};
 
 #[derive(Clone, PartialEq)]
 pub struct Question {
@@ -26,6 +26,8 @@ pub struct Question {
     pub events: Vec<Event>,
     /// The user's own files, which come before the folder's.
     pub indicators: Vec<Source>,
+    /// The file of the user's own price history.
+    pub prices: Option<Source>,
 }
 
 pub struct Answer {
@@ -40,10 +42,12 @@ pub struct Answer {
 }
 
 impl Question {
-    pub fn replay(&self, indicators: Indicators, progress: &Progress) -> Outcome<Answer> {
+    pub fn replay(&self, inputs: &Inputs, progress: &Progress) -> Outcome<Answer> {
+        let indicators = if self.indicators.is_empty() { Indicators::default() } else { inputs.indicators.clone() };
         let Question { folder, params, every, skip_missing, .. } = self;
         let context = Context {
             indicators: indicators.filled_from(&folder.indicators),
+            price_history: self.prices.as_ref().and(inputs.prices.clone()),
             skip_missing: *skip_missing,
             progress: progress.clone(),
             ..Context::new(folder.snapshots[0].date)
@@ -108,6 +112,7 @@ impl Question {
             current: review.context.current.as_ref().map(as_file),
             joins: (!stop.remembered.is_empty()).then(|| as_text("standing", csv(&remembered))).into_iter().collect(),
             indicators: self.indicators.iter().chain(companions.map(|(_, source)| source)).cloned().collect(),
+            prices: self.prices.clone(),
             ..Data::of(self.folder.sources[place].clone())
         };
         Some(Scenario {
