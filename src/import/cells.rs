@@ -8,7 +8,7 @@ use super::problem::quoted;
 use super::table::Table;
 use super::{Answer, DateOrder, Decimal, Problem, Scale, date};
 use crate::model::{
-    Column, ColumnData, EsgRating, Field, FieldKind, Labels, LabelsBuilder, Unit, Word, dates, trimmed,
+    Column, ColumnData, EsgRating, Field, FieldKind, Labels, Unit, Word, dates, trimmed,
 };
 
 const MOST_PROBLEMS: usize = 50;
@@ -70,6 +70,23 @@ impl Table<'_> {
 
     /// Numbers, with NaN for a missing one. `scale` is the unit of those that carry none.
     pub fn numbers(&self, column: usize, scale: Scale) -> Read<Vec<f64>> {
+        self.plain_numbers(column, scale).map_or_else(|| self.written_numbers(column, scale), Ok)
+    }
+
+    /// Most columns hold only digits and points, of which some can only be decimal ones.
+    fn plain_numbers(&self, column: usize, scale: Scale) -> Option<Vec<f64>> {
+        let (mut values, mut has_point, mut is_settled) = (Vec::with_capacity(self.rows.len()), false, false);
+        for &row in &self.rows {
+            let text = self.grid.cell(row, column);
+            let (value, decimals) = if text.is_empty() { (f64::NAN, None) } else { number::plain_decimal(text)? };
+            (has_point, is_settled) = (has_point || decimals.is_some(), is_settled || decimals.is_some_and(|own| own != 3));
+            values.push(number::scaled(value, scale.exponent()));
+        }
+        let has_evidence = || self.rows.iter().any(|&row| self.written(row, column).readings.evidence().is_some());
+        (is_settled || !has_point || has_evidence()).then_some(values)
+    }
+
+    fn written_numbers(&self, column: usize, scale: Scale) -> Read<Vec<f64>> {
         let cells: Vec<_> =
             self.rows.par_iter().with_min_len(ROWS_PER_TASK).map(|&row| self.written(row, column)).collect();
         let side = match (
@@ -169,9 +186,7 @@ impl Table<'_> {
     }
 
     pub fn labels(&self, column: usize, tidy: impl Fn(&str) -> &str) -> Labels {
-        let mut labels = LabelsBuilder::default();
-        self.rows.iter().for_each(|&row| labels.push(tidy(self.grid.cell(row, column))));
-        labels.finish()
+        self.rows.iter().map(|&row| tidy(self.grid.cell(row, column))).collect()
     }
 
     pub fn field_numbers(&self, field: Field, column: usize) -> Read<Vec<f64>> {
@@ -198,6 +213,11 @@ impl Table<'_> {
         if field != Field::Atvr && field != Field::Weight && !field.is_revenue_share() {
             return None;
         }
+        // Only a traded value ratio, or a figure above 1 or in a workbook, can be in doubt.
+        let is_typed = self.rows.iter().any(|&row| self.grid.is_typed(row, column));
+        if field != Field::Atvr && !is_typed && !values.iter().any(|value| *value > 1.0) {
+            return None;
+        }
         let bare = self
             .rows
             .iter()
@@ -206,7 +226,6 @@ impl Table<'_> {
         let mut bare: Vec<_> = bare.map(|(_, &value)| value).collect();
         let (largest, middle) = (bare.iter().copied().reduce(f64::max)?, bare.len() / 2);
         let median = *bare.select_nth_unstable_by(middle, f64::total_cmp).1;
-        let is_typed = self.rows.iter().any(|&row| self.grid.is_typed(row, column));
         match (field, self.scale(field, column)) {
             // Weights are scaled to their total, so any one unit will do.
             (Field::Weight, scale) => (scale.is_none() && largest > 1.0 && self.has_percent_sign(column))

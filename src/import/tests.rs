@@ -39,6 +39,7 @@ proptest! {
     fn any_text_is_a_finite_number_or_none(text in "[-+0-9.,' ()%$€eEkbnNaif\u{a0}−]{0,12}") {
         let Readings(values) = number::parse(&text).readings;
         prop_assert!(values.into_iter().flatten().all(f64::is_finite));
+        prop_assert!(number::plain_decimal(&text).is_none_or(|(value, _)| values[0] == Some(value)));
         prop_assert!(values == [None, None] || text.contains(|c: char| c.is_ascii_digit()) && !number::is_missing(&text));
     }
 

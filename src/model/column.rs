@@ -52,8 +52,7 @@ impl Labels {
     fn sorted(names: Vec<Arc<str>>, mut codes: Vec<u32>) -> Self {
         let mut used = vec![false; names.len()];
         codes.iter().for_each(|&code| used[code as usize] = true);
-        let mut order: Vec<_> = (0..names.len()).filter(|&code| used[code]).collect();
-        order.sort_by(|&a, &b| names[a].cmp(&names[b]));
+        let order = in_order(&names, |code| used[code]);
         let mut sorted: Vec<Arc<str>> = Vec::with_capacity(order.len());
         let mut recode = vec![0; names.len()];
         for old in order {
@@ -67,34 +66,49 @@ impl Labels {
     }
 }
 
-#[derive(Default)]
-pub struct LabelsBuilder {
-    names: Vec<Arc<str>>,
-    by_name: HashMap<Arc<str>, u32>,
-    codes: Vec<u32>,
-}
-
-impl LabelsBuilder {
-    pub fn push(&mut self, name: &str) {
-        let code = self.by_name.get(name).copied().unwrap_or_else(|| {
-            let (name, code) = (Arc::<str>::from(name), self.names.len() as u32);
-            self.names.push(name.clone());
-            self.by_name.insert(name, code);
-            code
-        });
-        self.codes.push(code);
-    }
-
-    pub fn finish(self) -> Labels {
-        Labels::sorted(self.names, self.codes)
-    }
+/// The places of the names that are kept, in the order of the names.
+fn in_order(names: &[impl AsRef<str>], is_kept: impl Fn(usize) -> bool) -> Vec<usize> {
+    // Nearly every comparison is settled by the first bytes, with no trip to the text.
+    let start = |name: &str| {
+        let (mut bytes, length) = ([0; 16], name.len().min(16));
+        bytes[..length].copy_from_slice(&name.as_bytes()[..length]);
+        u128::from_be_bytes(bytes)
+    };
+    let kept = (0..names.len()).filter(|&place| is_kept(place));
+    let mut keyed: Vec<_> = kept.map(|place| (start(names[place].as_ref()), place)).collect();
+    keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| names[a.1].as_ref().cmp(names[b.1].as_ref())));
+    keyed.into_iter().map(|(_, place)| place).collect()
 }
 
 impl<T: AsRef<str>> FromIterator<T> for Labels {
-    fn from_iter<I: IntoIterator<Item = T>>(names: I) -> Self {
-        let mut builder = LabelsBuilder::default();
-        names.into_iter().for_each(|name| builder.push(name.as_ref()));
-        builder.finish()
+    fn from_iter<I: IntoIterator<Item = T>>(texts: I) -> Self {
+        let texts: Vec<_> = texts.into_iter().collect();
+        let (mut names, mut by_name) = (Vec::new(), HashMap::default());
+        let mut code_of = |text| {
+            *by_name.entry(text).or_insert_with(|| {
+                names.push(text);
+                names.len() as u32 - 1
+            })
+        };
+        let mut codes: Vec<u32> = texts.iter().map(|text| code_of(text.as_ref())).collect();
+        let (order, mut recode) = (in_order(&names, |_| true), vec![0; names.len()]);
+        order.iter().zip(0..).for_each(|(&old, new)| recode[old] = new);
+        codes.iter_mut().for_each(|code| *code = recode[*code as usize]);
+        Self { names: order.into_iter().map(|old| names[old].into()).collect(), codes }
+    }
+}
+
+/// For texts that come one at a time.
+#[derive(Default)]
+pub struct LabelsBuilder<'a>(Vec<&'a str>);
+
+impl<'a> LabelsBuilder<'a> {
+    pub fn push(&mut self, name: &'a str) {
+        self.0.push(name);
+    }
+
+    pub fn finish(self) -> Labels {
+        self.0.into_iter().collect()
     }
 }
 
@@ -162,6 +176,17 @@ impl Column {
                 };
                 values.iter().map(name).collect()
             }),
+        }
+    }
+
+    /// The column for these rows, none of which comes twice.
+    pub fn reordered(self, rows: &[usize]) -> Self {
+        match self.data {
+            ColumnData::Text(Labels { names, codes }) if rows.len() == codes.len() => {
+                let data = ColumnData::Text(Labels { names, codes: rows.iter().map(|&row| codes[row]).collect() });
+                Self { data, as_labels: OnceLock::new(), ..self }
+            }
+            _ => self.picked(rows.iter().copied().map(Some)),
         }
     }
 

@@ -1,8 +1,9 @@
 //! A snapshot while it is being put together or edited.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use jiff::civil::Date;
 use rayon::prelude::*;
 
@@ -44,12 +45,15 @@ impl Draft {
     /// larger value first, then smaller id. No rule can then depend on the order of the file.
     pub fn finish(self) -> Snapshot {
         let values = &self.float_mcap;
-        let mut order: Vec<_> = (0..values.len()).filter(|&row| values[row] > 0.0).collect();
-        order
-            .sort_unstable_by(|&a, &b| values[b].total_cmp(&values[a]).then(self.ids.codes[a].cmp(&self.ids.codes[b])));
-        let pick = |column: &Column| with_spellings_merged(column.picked(order.iter().copied().map(Some)));
-        let ids = pick(&Column::known(Field::Id, ColumnData::Text(self.ids))).labels().clone();
-        let columns: Vec<_> = self.columns.into_par_iter().map(|column| pick(&column)).collect();
+        // The bits of positive numbers are in the order of the numbers.
+        let key = |row: usize| (Reverse(values[row].to_bits()), self.ids.codes[row], row as u32);
+        let mut keys: Vec<_> = (0..values.len()).filter(|&row| values[row] > 0.0).map(key).collect();
+        keys.sort_unstable();
+        let order: Vec<_> = keys.into_iter().map(|(.., row)| row as usize).collect();
+        let (ids, columns) = rayon::join(
+            || Column::known(Field::Id, ColumnData::Text(self.ids)).reordered(&order).labels().clone(),
+            || -> Vec<_> { self.columns.into_par_iter().with_max_len(1).map(|column| with_spellings_merged(column.reordered(&order))).collect() },
+        );
         let issuers = filled_from(text_of(&columns, Field::Issuer), &ids);
         let entities = filled_from(text_of(&columns, Field::Group), &issuers);
         Snapshot::new(Columns {
@@ -102,6 +106,9 @@ fn with_spellings_merged(column: Column) -> Column {
     };
     let ColumnData::Text(labels) = &column.data else { return column };
     let meanings: Vec<_> = labels.names.iter().map(|name| meaning(name)).collect();
+    if meanings.iter().collect::<HashSet<_>>().len() == meanings.len() {
+        return column;
+    }
     let mut spelling: HashMap<&str, &Arc<str>> = HashMap::default();
     for &code in &labels.codes {
         spelling.entry(&meanings[code as usize]).or_insert(&labels.names[code as usize]);

@@ -37,6 +37,24 @@ impl Groups {
     }
 }
 
+/// A number with no mark but a minus and a decimal point, and how many decimals it has if it has a point.
+#[inline]
+pub fn plain_decimal(text: &str) -> Option<(f64, Option<usize>)> {
+    let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |rest| (-1.0, rest));
+    let (mut integer, mut point) = (0_u64, None);
+    for (place, byte) in digits.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => integer = integer.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
+            b'.' if point.is_none() && place > 0 && place + 1 < digits.len() => point = Some(place),
+            _ => return None,
+        }
+    }
+    let decimals = point.map(|place| digits.len() - place - 1);
+    let is_exact = (1..EXACT_POWERS.len()).contains(&digits.len());
+    let size = if is_exact { integer as f64 / EXACT_POWERS[decimals.unwrap_or(0)] } else { plain(digits)? };
+    Some((sign * size, decimals))
+}
+
 /// Digits with marks among them, and perhaps a power of ten. The last mark is a decimal one or a thousands one.
 pub fn read(text: &str) -> Readings<f64> {
     let (mut integer, mut count, mut run) = (0_u64, 0, 0);

@@ -2,6 +2,8 @@
 
 mod digits;
 
+pub use digits::plain_decimal;
+
 /// What a cell means under each of two conventions, such as a decimal point and a decimal comma.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Readings<T>(pub [Option<T>; 2]);

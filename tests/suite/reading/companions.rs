@@ -102,12 +102,31 @@ fn indicators_are_read_in_our_layout_and_the_world_banks() {
         "Data Source,World Development Indicators,\n\nCountry Name,Country Code,Indicator Name,Indicator Code,2019,2020,\n{wide}"
     );
     let bank = figures(|name, code, _, series, value| format!("\"{name}\",{code},{series},..,{value}\n"));
+    let api = figures(|name, code, _, series, value| {
+        let indicator = format!(r#""indicator": {{"id": "{series}", "value": "Title"}}"#);
+        format!(r#"{{{indicator}, "country": {{"id": "X", "value": "{name}"}}, "countryiso3code": "{code}", "date": "2019", "value": {value}}},"#)
+    });
+    let download = figures(|name, code, _, series, value| {
+        format!(
+            "<record><field name='Country or Area' key='{code}'>{name}</field><field name='Item' key='{series}'>Title</field>\
+             <field name='Year'>2019</field><field name='Value'>{value}</field></record>"
+        )
+    });
+    let portal = figures(|_, code, _, series, value| format!("{code},WB_WDI_{},2019,{value}\n", series.replace('.', "_")));
+    let by_country = "Population ages 0-14 (% of total population),2019,33.5,19.5,25.5,26.5\n\
+        \"School enrollment, secondary (% net)\",2019,50.5,50.5,50.5,50.5\n\
+        Rural population (% of total population),2019,50.5,50.5,50.5,50.5\n\
+        Employment in agriculture (% of total employment) (modeled ILO estimate),2019,50.5,50.5,50.5,50.5\n";
     let files = [
         format!("Land;Indikator;Jahr;Wert\n{own}").into(),
         format!("Country Name,Country Code,Series Code,2018 [YR2018],2019 [YR2019]\n{bank},,,,\nLast Updated: 01/28/2025,,,,\n")
             .into(),
         zipped([("Metadata_Country.csv", &b"Country Code,Region\nEGY,Africa\n"[..]), ("API.csv", wide.as_bytes())]),
         wide.into_bytes(),
+        format!("[{{\"page\": 1, \"pages\": 1}}, [{}]]", api.trim_end_matches(',')).into(),
+        format!("<Root><data>{download}</data></Root>").into(),
+        format!("REF_AREA,INDICATOR,TIME_PERIOD,OBS_VALUE\n{portal}").into(),
+        format!("Series Name,Time,Egypt [EGY],Chile [CHL],Peru [PER],World [WLD]\n{by_country}").into(),
     ];
     for file in files {
         assert_weights(&workforce(file), &THREE_TO_ONE);

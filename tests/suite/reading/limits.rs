@@ -1,6 +1,7 @@
 //! The stated limits on size.
 
 use super::formats::{workbook, zipped};
+use super::workbooks::open_document;
 use super::{THREE_TO_ONE, UNCAPPED, assert_weights, read};
 use crate::support::Scratch;
 
@@ -41,4 +42,18 @@ fn a_thousand_columns_are_read_and_one_more_is_refused() {
 fn empty_cells_that_a_spreadsheet_pads_with_count_for_nothing() {
     let padding = ",".repeat(16_382);
     assert_weights(&read(format!("id,weight{padding}\nA,3{padding}\nB,1{padding}\n")), &THREE_TO_ONE);
+}
+
+#[test]
+fn a_small_file_that_stands_for_a_vast_one_is_refused() {
+    let cell = "<table:table-cell table:number-columns-repeated='900' office:value='1'/>";
+    let repeated = open_document(&format!("<table:table-row table:number-rows-repeated='900000'>{cell}</table:table-row>"));
+    read(repeated).assert_refused(1, &["50,000,000 cells"]);
+    read("<table><tr><td colspan=999><td>x</table>".repeat(5001)).assert_refused(1, &["5,000 tables"]);
+    read(format!("<html>{}<td>", "<div>".repeat(30_000))).assert_refused(1, &["nested too deeply"]);
+    read("<a>".repeat(200)).assert_refused(1, &["levels of nesting"]);
+
+    let headers: String = (2..1000).map(|column| format!(",c{column}")).collect();
+    let rows: String = (0..50_001).map(|row| format!("S{row},1\n")).collect();
+    read(format!("id,weight{headers}\n{rows}")).assert_refused(1, &["50,000,000 cells"]);
 }

@@ -3,11 +3,15 @@
 mod columns;
 mod companions;
 mod formats;
+mod inference;
 mod layouts;
 mod limits;
 mod properties;
+mod records;
 mod rows;
+mod several;
 mod values;
+mod workbooks;
 
 use std::collections::BTreeMap;
 

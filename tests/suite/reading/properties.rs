@@ -79,7 +79,7 @@ proptest! {
 
     #[test]
     fn a_damaged_file_is_read_or_refused_by_name(
-        name in select(&["fund_sections.csv", "fund_web_page.xls", "portfolio_es.txt", "own_workbook.xls", "own_workbook.ods"][..]),
+        name in select(&["fund_sections.csv", "fund_web_page.xls", "portfolio_es.txt", "own_workbook.xls", "own_workbook.ods", "fund_spreadsheet_ml.xls"][..]),
         changes in prop::collection::vec(any::<(Index, u8)>(), 1..20),
     ) {
         let mut bytes = fixture(name);

@@ -115,3 +115,32 @@ fn filters_keep_rows_and_say_how_many_they_drop() {
     read_with(file, &["--filter", "country=Japan"]).assert_refused(1, &["leaves no row"]);
     read_with(file, &["--filter", "Colour=red"]).assert_refused(1, &["names no column"]);
 }
+
+#[test]
+fn money_funds_and_currencies_are_told_from_companies_named_like_them() {
+    let kept = ["Treasury Vineyards", "Liquidity Example Inc", "Rand Example", "Cash Management Example Ltd", "Future Example"];
+    let dropped = ["EXAMPLE FS TRSY OBLIG INST", "Example Government Money Market", "Indian Rupee", "Kuwait Dinar", "Total cash", "EX EMINI FUT 2025"];
+    let rows: String = kept.iter().chain(&dropped).map(|name| format!("{name},1\n")).collect();
+    assert_weights(&read(format!("Name,Weight\n{rows}")), &kept.map(|name| (name, 0.2)));
+}
+
+#[test]
+fn a_subtotal_is_known_by_a_label_in_any_column() {
+    assert_weights(&read(",Ticker,Value\n,A,3\nSector total,,7\n,B,1\n"), &THREE_TO_ONE);
+    assert_weights(&read("Symbol,Description,Price,Value\nA,Alder,9,3\nB,Birch,9,1\nAccount Total,--,--,4\n"), &THREE_TO_ONE);
+}
+
+#[test]
+fn a_doubt_comes_with_the_filter_that_settles_it() {
+    let file = "Ticker,Name,Weight\nA,Alder,3\nB,Birch,1\nF,Example World ETF,2\n,,6\n";
+    read(file).assert_says(&["Ticker!=F"]);
+    assert_weights(&read_with(file, &["--filter", "Ticker!=F"]), &THREE_TO_ONE);
+}
+
+#[test]
+fn every_row_of_a_weights_file_is_a_security() {
+    let header = "id,name,country,sector,parent_weight,weight,factor,Weight,Asset Class\n";
+    let ran = read(format!("{header}TOTAL,,,,0.5,0.5,1,9,\nUSD,USD CASH,,,0.25,0.25,1,2,Cash\n-,,,,0.25,0.25,1,4,\n"));
+    let weights: Vec<_> = ran.table().numbers("id", "weight").into_values().collect();
+    assert_eq!(weights, [0.25, 0.5, 0.25]);
+}
