@@ -123,6 +123,7 @@ impl App {
             let shows_result = match &loaded {
                 Loaded::Work(work) => is_another(work) && (is_opening || was_refused),
                 Loaded::Scenario(..) => true,
+                Loaded::Methodology(_) => self.views.data.refused.is_none(),
                 _ => false,
             };
             if shows_result {
@@ -133,6 +134,7 @@ impl App {
                 Loaded::Scenario(work, path) => self.take_scenario(Document::new(work, path), &load.request),
                 Loaded::Refused(refused) => (self.views.data.refused, self.view) = (Some(refused), View::Data),
                 Loaded::Missing(search, expected) => self.dialog = Some(OpenDialog::locating(search, expected).into()),
+                Loaded::Methodology(params) => self.take_methodology(params),
                 Loaded::Lesson(lesson) => self.update(Action::StartLesson(Same::new(lesson))),
                 Loaded::History(folder) => {
                     self.views.history.open(folder);
@@ -161,6 +163,17 @@ impl App {
             Request::Corrected(_) | Request::Located(_) => Departure::For(Box::new(document.unsaved())),
             _ => Departure::For(Box::new(document)),
         });
+    }
+
+    /// As its file has it, whatever was done with an earlier copy.
+    fn take_methodology(&mut self, params: Params) {
+        self.parked.remove(params.id());
+        self.document.end_gesture();
+        if self.document.scenario().params.id() == params.id() {
+            self.edit(|scenario| scenario.params = params);
+        } else {
+            self.update(Action::Choose(params));
+        }
     }
 
     fn take_data(&mut self, mut work: Work, base: &Scenario) {

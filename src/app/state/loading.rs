@@ -9,7 +9,8 @@ use super::document::Work;
 use super::preferences::Mappings;
 use crate::import::{self, FileKind, ImportError, Preview, ReadOptions, Report, Source};
 use crate::lessons::Lesson;
-use crate::model::{CurrentIndex, Event, Progress};
+use crate::methodology::own;
+use crate::model::{CurrentIndex, Event, Params, Progress};
 use crate::scenario::folder::Folder;
 use crate::scenario::{Role, Scenario, file, prices};
 
@@ -75,6 +76,7 @@ pub enum Loaded {
     /// With where the next input was expected.
     Missing(Search, PathBuf),
     Lesson(Lesson),
+    Methodology(Params),
     History(Folder),
     Events(Vec<Event>),
     Holidays(String, Vec<Date>),
@@ -154,14 +156,7 @@ impl Loading<'_> {
         }
         let source = Source::open(path)?;
         if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
-            if !Lesson::is_one(&source) {
-                return self.open_scenario(
-                    Search { scenario: path.into(), saved_in: Some(path.into()), moved: Vec::new() },
-                    haul,
-                );
-            }
-            haul.loaded.push(Loaded::Lesson(Lesson::read(&source)?));
-            return Ok(());
+            return self.open_toml(path, &source, haul);
         }
         match purpose {
             Purpose::Holidays => {
@@ -187,6 +182,19 @@ impl Loading<'_> {
                 }
                 FileKind::Securities => self.put(Role::Current, source, haul),
             },
+        }
+        Ok(())
+    }
+
+    fn open_toml(&mut self, path: &Path, source: &Source, haul: &mut Haul) -> Result<(), ImportError> {
+        let text = file::text_of(source).map_err(|problem| ImportError::new(&source.name(), problem))?;
+        if Lesson::is_one(source) {
+            haul.loaded.push(Loaded::Lesson(Lesson::read(source)?));
+        } else if own::is_methodology(&text) {
+            let parsed = own::parse(&source.name(), &text).inspect(|params| self.scenario.params = params.clone());
+            haul.loaded.push(parsed.map_or_else(|fault| Loaded::Warning(fault.to_string()), Loaded::Methodology));
+        } else {
+            self.open_scenario(Search { scenario: path.into(), saved_in: Some(path.into()), moved: Vec::new() }, haul)?;
         }
         Ok(())
     }

@@ -68,3 +68,15 @@ fn choosing_a_role_leaves_the_keyboard_in_the_path_box() {
     user.wait();
     assert!(user.control("Path").is_focused());
 }
+
+#[test]
+fn a_methodology_file_opens_on_the_open_data_and_a_bad_one_changes_nothing() {
+    let mut user = User::with_holdings();
+    let equal = "version = 1\ntitle = 'Even'\n[[step]]\nname = 'even'\ntype = 'weight'\nby = 'equal'\n";
+    let even = ["ALD", "BIR", "CED", "DOG", "ELM"].map(|id| (id, 0.2));
+    user.open(&user.write("even.toml", equal));
+    user.exports(&even);
+    user.open(&user.write("bad.toml", &equal.replace("'weight'", "'wieght'")));
+    user.sees("bad.toml");
+    user.exports(&even);
+}

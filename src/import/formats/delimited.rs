@@ -28,25 +28,19 @@ pub fn read(text: &str, budget: Budget, progress: &Progress) -> Result<Grid, Pro
     lines_in_cells(&grid).map_or(Ok(grid), |text| split(&text, budget, progress))
 }
 
-/// A printed table, whose columns two or more spaces divide, as text with tabs. Each row must fill every column.
+/// A printed table, whose columns are divided by spaces, as text with tabs. Each row must fill every column.
 fn aligned_with_spaces(text: &str) -> Option<String> {
-    let cells = |line| str::split(line, "  ").map(str::trim).filter(|cell| !cell.is_empty());
-    let lines = || text.lines().filter(|line| line.contains(char::is_alphanumeric));
-    let head = &text[..text.floor_char_boundary(1 << 16)];
-    let first = head.lines().find(|line| cells(line).nth(1).is_some())?;
-    let width = cells(first).count();
-    if first.contains([',', ';', '\t', '|'])
-        || !lines().skip_while(|line| *line != first).all(|line| cells(line).count() == width)
-    {
-        return None;
-    }
-    Some(
-        text.lines()
-            .map(|line| {
-                cells(line).filter(|_| line.contains(char::is_alphanumeric)).collect::<Vec<_>>().join("\t") + "\n"
-            })
-            .collect(),
-    )
+    let is_row = |line: &&str| line.contains(char::is_alphanumeric);
+    let with_gap = |gap: &'static str| {
+        let cells = |line| str::split(line, gap).map(str::trim).filter(|cell| !cell.is_empty());
+        let head = &text[..text.floor_char_boundary(1 << 16)];
+        let first = head.lines().filter(is_row).find(|line| cells(line).nth(1).is_some())?;
+        let (width, mut rows) = (cells(first).count(), text.lines().filter(is_row).skip_while(|line| *line != first));
+        let is_table = !head.contains([',', ';', '\t', '|']) || gap.len() > 1 && !first.contains([',', ';', '\t', '|']);
+        let tabbed = |line| cells(line).filter(|_| is_row(&line)).collect::<Vec<_>>().join("\t") + "\n";
+        (is_table && rows.clone().nth(1).is_some() && rows.all(|line| cells(line).count() == width)).then(|| text.lines().map(tabbed).collect())
+    };
+    with_gap("  ").or_else(|| with_gap(" "))
 }
 
 /// A spreadsheet that expects another separator puts each line in one cell, and saves it so. This gives the lines back.

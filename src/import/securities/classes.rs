@@ -9,7 +9,7 @@ use crate::import::cues::{Cue, Cues};
 use crate::import::mapping::IDENTIFIERS;
 use crate::import::table::Table;
 use crate::import::{Doubt, date, number};
-use crate::model::{Country, Field, Word, fold, words};
+use crate::model::{Country, Field, Sector, Word, fold, words};
 
 /// The currencies whose bare code is never a company's name.
 const MAJOR_CURRENCIES: [&str; 5] = ["USD", "EUR", "GBP", "JPY", "CHF"];
@@ -27,12 +27,16 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
         Word::NonEquity.occurs_in(class) || Word::OtherClassCode.matches(class)
     });
     let is_known_class = verdicts(table, Field::AssetClass, is_class);
+    // A column that only seems to give the class, and finds nothing but equity, does not overrule the names.
+    let is_telling = !table.inferred.contains(&Field::AssetClass) || (0..table.rows.len()).any(|index| by_class(index) == Some(true));
     let by_sector = verdicts(table, Field::Sector, |sector| Word::NonEquity.matches(sector));
+    let is_unknown_sector = verdicts(table, Field::Sector, |sector| Sector::named(sector).is_none());
     let has_sectors = table.mapping.column(Field::Sector).is_some();
     let flags: Vec<_> = (0..table.width()).filter(|&column| is_flag_of_other_class(table.header(column))).collect();
     let is_other = |(index, &row): (usize, &usize)| {
         let [name, ticker, isin] = [Field::Name, Field::Ticker, Field::Isin].map(|field| table.cell(row, field));
         let is_set = |text: &str| Word::yes_or_no(text) == Some(true) || Word::NonEquity.matches(text);
+        let lacks_ticker = table.mapping.column(Field::Ticker).is_some() && is_blank(ticker);
         let by_name = || {
             // Rights and warrants expire too, but have a SEDOL.
             let is_future =
@@ -45,7 +49,8 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
                 || has_sectors && words(name).any(|word| Word::CashFund.matches(word))
                 || is_money_fund(name, ticker)
                 || is_only_an_amount(table, row)
-                || !has_isin_shape(isin)
+                || lacks_ticker && !has_isin_shape(isin) && !is_company(name) && name.split_once(' ').is_some_and(|(_, rest)| Word::NonEquity.occurs_in(rest))
+                || (!has_isin_shape(isin) || lacks_quantity(table, row))
                     && (is_cash(name)
                         || name.contains(' ') && Word::NonEquity.matches(name)
                         || is_currency(name)
@@ -53,28 +58,32 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
                         || is_unnamed_cash())
         };
         flags.iter().any(|&column| is_set(table.grid.cell(row, column)))
-            || by_class(index).filter(|_| is_known_class(index) == Some(true)).unwrap_or_else(|| {
-                by_sector(index).map_or_else(by_name, |is_other| is_other || is_money_fund(name, ticker))
+            || by_class(index).filter(|_| is_telling && is_known_class(index) == Some(true)).unwrap_or_else(|| {
+                by_sector(index).map_or_else(by_name, |is_other| is_other || is_unknown_sector(index) == Some(true) && is_money_fund(name, ticker))
             })
     };
     table.rows.par_iter().enumerate().map(is_other).collect()
 }
 
-/// In a list of holdings, a row with no code that has no quantity either, or whose units are worth 1 each.
+fn lacks_quantity(table: &Table, row: usize) -> bool {
+    let is_filled = |row: usize| !number::is_missing(table.cell(row, Field::Shares));
+    table.mapping.column(Field::Shares).is_some() && !is_filled(row) && table.rows.iter().take(10).filter(|&&own| is_filled(own)).count() > 5
+}
+
+/// In a list of holdings, a row with no ticker whose units are worth 1 each, or that has nothing but a name and a value.
 fn is_only_an_amount(table: &Table, row: usize) -> bool {
     let lacks = |fields: &[Field]| fields.iter().all(|&field| is_no_code(table.cell(row, field)));
-    let has_no_code =
-        || lacks(&[Field::Id, Field::Ticker, Field::Isin, Field::Sedol]) && !is_company(table.cell(row, Field::Name));
-    let Some(shares) = table.mapping.column(Field::Shares).filter(|_| has_no_code()) else { return false };
-    let figure = |column| table.written(row, column).readings.0.into_iter().flatten().next();
-    match (figure(shares), table.mapping.column(Field::FloatMcap).and_then(figure)) {
-        (Some(shares), value) => value.is_some_and(|value| shares > 100.0 && (shares - value).abs() <= 1.0),
-        (None, _) => {
-            let with_quantities =
-                table.rows.iter().take(10).filter(|&&own| number::is_number(table.grid.cell(own, shares)));
-            with_quantities.count() > 5 && lacks(&[Field::Price, Field::Country])
-        }
-    }
+    let figure = |field| table.written(row, table.mapping.column(field)?).readings.0.into_iter().flatten().next();
+    let is_at_par = || {
+        let is_unlisted = table.mapping.column(Field::Ticker).is_some() || lacks(&[Field::Sedol]);
+        let figures = figure(Field::Shares).zip(figure(Field::FloatMcap));
+        is_unlisted && figures.is_some_and(|(shares, value)| shares > 100.0 && (shares - value).abs() <= 1.0)
+    };
+    let is_bare = || lacks_quantity(table, row) && lacks(&[Field::Sedol, Field::Price, Field::Country]);
+    table.mapping.column(Field::Shares).is_some()
+        && lacks(&[Field::Id, Field::Ticker, Field::Isin])
+        && !is_company(table.cell(row, Field::Name))
+        && (is_at_par() || is_bare())
 }
 
 fn is_flag_of_other_class(header: &str) -> bool {

@@ -175,7 +175,7 @@ fn events_are_read_under_other_headers_and_spellings() {
 fn a_faulty_last_event_is_refused_and_not_taken_for_a_footer() {
     for (row, cause) in [
         ("2025-06-30,deletion,,,", "needs the id"),
-        ("2025-06-30,split,A,,", "not a type"),
+        ("2025-06-30,dividend,A,,", "not a type"),
         (",deletion,A,,", "needs a date"),
     ] {
         let ran = after_events(&format!("date,type,id,other_id,share\n2025-06-02,deletion,B,,\n{row}\n"));

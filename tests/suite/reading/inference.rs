@@ -122,8 +122,13 @@ fn other_shapes_of_table_give_the_same_list() {
 
 #[test]
 fn junk_stops_the_run_once_a_step_reads_its_column() {
-    let file = "id,country,float_mcap,atvr_12m,low_foreign_room,suspended\nA,Kenya,3,0.5,no,no\nB,Oman,1,0.5,no,maybe\n";
+    let file = "id,country,float_mcap,atvr_12m,low_foreign_room\nA,Kenya,3,0.5,no\nB,Oman,1,0.5,maybe\n";
     assert_weights(&read(file), &THREE_TO_ONE);
     let ran = Scratch::with([("in.csv", file)]).run("run fm100 --snapshot in.csv");
-    ran.assert_refused(1, &["error: ", "line 3", "\"maybe\"", "--map suspended="]);
+    ran.assert_refused(1, &["error: ", "line 3", "\"maybe\"", "--map low_foreign_room="]);
+}
+
+#[test]
+fn a_share_of_each_company_is_no_weight() {
+    assert_weights(&read("Kod;Värde;Andel\nALD;500;2%\nBIR;300;9%\nCED;200;4%\n"), &SIZES);
 }

@@ -77,6 +77,11 @@ impl<'a> Figures<'a> {
         let is_whole = is_whole
             && (is_named || has_sign || sample.values().filter(|value| *value > 0.0).count() * 2 > sample.texts.len());
         let follows = self.samples.iter().any(|other| other.cues.has_any(&AMOUNTS) && are_proportional(sample, other));
+        // Beside amounts that it does not follow, it is a share of something else, such as of each company.
+        let is_amount = |other: &Sample| other.column != sample.column && other.cues.has_any(&AMOUNTS) && other.cues.names_size() && may_be_size(other);
+        if !is_whole && !follows && self.samples.iter().any(is_amount) {
+            return None;
+        }
         let points = points([(is_named, 40.0), (has_sign, 10.0), (is_whole, 45.0), (follows, 30.0)]);
         let why = if is_whole {
             "it totals 100%"

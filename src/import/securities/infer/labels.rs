@@ -184,9 +184,8 @@ fn industry(sample: &Sample) -> Evidence {
 fn class(sample: &Sample) -> Evidence {
     let is_named = sample.cues.has(Cue::Class);
     let is_short = |text: &str| words(text).count() <= 4;
-    // One class throughout tells nothing apart, and would overrule the names.
     let may_be = !sample.is_numeric()
-        && (2..=30).contains(&sample.distinct)
+        && (if is_named { 1 } else { 2 }..=30).contains(&sample.distinct)
         && sample.fullness > 0.5
         && (is_named || sample.variety() <= 0.5);
     if !may_be
