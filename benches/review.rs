@@ -10,9 +10,13 @@ mod common;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use divan::Bencher;
-use indexlab::{Context, CurrentIndex, Indicators, Methodology, Params, Review, Snapshot, review};
+use indexlab::{Context, CurrentIndex, Indicators, Params, Review, Snapshot, review};
 
 const RULE_BASED: [&str; 5] = ["fm100", "fem-select", "workforce", "capped", "value-select"];
+const GALLERY: [&str; 10] = [
+    "equal-weight", "largest-n", "ex-country", "country-capped", "20-35", "5-10-40", "select-sector", "select-sector-2018", "nasdaq-100", "sector-neutral-tilt",
+];
+const FUNDS: [usize; 2] = [3000, 30_000];
 const SIZES: [usize; 2] = [10_000, 100_000];
 
 fn main() {
@@ -35,7 +39,7 @@ impl Setup {
         let snapshot = Snapshot::parse(snapshot).unwrap();
         let mut context = Context::new(snapshot.as_of().unwrap());
         context.indicators = Indicators::parse(&sample_file("indicators")).unwrap();
-        Self { snapshot, params: Params::new(Methodology::named(method).unwrap()), context }
+        Self { snapshot, params: Params::named(method).unwrap(), context }
     }
 
     /// A full review of the sample, against its current index.
@@ -54,6 +58,36 @@ impl Setup {
 
     fn with(mut self, values: &[(&str, &str)]) -> Self {
         values.iter().for_each(|(key, value)| self.params.set(key, value).unwrap());
+        self
+    }
+
+    /// Replaces the snapshot with one in which twelve companies, spread over six countries and sectors, have most of the value.
+    fn with_giants(self) -> Self {
+        let mut table = std::fs::read_to_string(common::sample_grown_to(self.snapshot.len() - 12)).unwrap();
+        let mut reader = csv::Reader::from_reader(table.as_bytes());
+        let headers = reader.headers().unwrap().clone();
+        let value = headers.iter().position(|header| header == "float_mcap").unwrap();
+        let total: f64 = reader.records().map(|row| row.unwrap()[value].parse::<f64>().unwrap()).sum();
+        let countries = ["China", "India", "Brazil", "Taiwan", "Mexico", "Poland"];
+        let sectors = ["Energy", "Financials", "Utilities", "Materials", "Industrials", "Health Care"];
+        for giant in 0..12 {
+            let cell = |header: &str| match header {
+                "id" | "name" | "issuer" | "group" => format!("Giant {giant}"),
+                "country" => countries[giant % 6].into(),
+                "sector" => sectors[giant / 2].into(),
+                "float_mcap" => format!("{:.0}", total * if giant == 0 { 1.5 } else { 0.6 - 0.03 * giant as f64 }),
+                _ => String::new(),
+            };
+            table += &(headers.iter().map(cell).collect::<Vec<_>>().join(",") + "\n");
+        }
+        Self { snapshot: Snapshot::parse(&table).unwrap(), ..self }
+    }
+
+    /// Checks that every limit holds, and that so many have nothing to spare.
+    fn binding(self, count: usize) -> Self {
+        let review = self.review();
+        let tight = review.limits().iter().filter(|limit| (limit.value() - limit.bound()).abs() < 1e-9);
+        assert!(tight.count() >= count && review.limits().iter().all(|limit| !limit.is_unmet()), "{:?}", review.limits());
         self
     }
 
@@ -78,10 +112,23 @@ fn capped_by_country(bencher: Bencher) {
     Setup::sample("capped").with(&[("country_cap.max", "15%")]).bench(bencher);
 }
 
-#[divan::bench(sample_count = 300)]
-fn capped_by_country_sector_and_issuer(bencher: Bencher) {
-    let bounds = [("country_cap.max", "15%"), ("sector_cap.max", "15%"), ("issuer_cap.max", "3%")];
-    Setup::sample("capped").with(&bounds).bench(bencher);
+const THREE_CAPS: [(&str, &str); 3] = [("country_cap.max", "15%"), ("sector_cap.max", "15%"), ("issuer_cap.max", "1.5%")];
+
+#[divan::bench(consts = FUNDS, sample_count = 300)]
+fn three_caps<const NAMES: usize>(bencher: Bencher) {
+    Setup::large("capped", NAMES).with(&THREE_CAPS).with_giants().binding(3).bench(bencher);
+}
+
+#[divan::bench(consts = FUNDS, sample_count = 100)]
+fn three_caps_and_10_40<const NAMES: usize>(bencher: Bencher) {
+    let others = [("issuer_cap.max", "6%"), ("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%"), ("entity_cap.objective", "proportional")];
+    Setup::large("capped", NAMES).with(&THREE_CAPS).with(&others).with_giants().binding(4).bench(bencher);
+}
+
+/// The giants make every capping rule act.
+#[divan::bench(consts = FUNDS, args = GALLERY, sample_count = 100)]
+fn gallery<const NAMES: usize>(bencher: Bencher, name: &str) {
+    Setup::large(name, NAMES).with_giants().bench(bencher);
 }
 
 /// At the defaults the sample takes longer, on purpose. A run that stops at the most iterations warns of it.

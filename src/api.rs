@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::import::{ImportError, Source, indicators, securities};
+use crate::import::{ImportError, Source, indicators, prices, securities};
 use crate::methodology::own;
+use crate::model::prices::PriceHistory;
 use crate::model::{Context, CurrentIndex, Indicators, NoIndex, ParamError, Params, Review, Snapshot};
 
 /// Runs the methodology of `params`. The same inputs always give the same index.
@@ -66,3 +67,4 @@ macro_rules! readable {
 readable!(Snapshot, securities::read_snapshot);
 readable!(CurrentIndex, securities::read_current);
 readable!(Indicators, indicators::read);
+readable!(PriceHistory, prices::read);

@@ -40,6 +40,7 @@ mod rules;
 mod sample;
 mod scenario;
 
+pub use analysis::risk::Risk;
 pub use api::review;
 #[cfg(feature = "gui")]
 #[doc(hidden)]
@@ -48,6 +49,7 @@ pub use app::App;
 pub use cli::main as run_command_line;
 pub use import::ImportError;
 pub use jiff::civil::Date;
+pub use model::prices::PriceHistory;
 pub use model::{
     Constituent, Context, CurrentIndex, Indicators, Limit, Methodology, NoIndex, ParamError, Params, Review,
     ReviewKind, Snapshot,

@@ -2,6 +2,7 @@
 
 mod books;
 mod capped;
+mod customise;
 mod dispatch;
 pub(crate) mod fem_select;
 mod fm100;
@@ -15,4 +16,5 @@ pub(crate) mod workforce;
 mod yield_low_vol;
 
 pub(crate) use books::CAPPED;
+pub(crate) use customise::customise;
 pub(crate) use dispatch::{event_rules, lacking, review, review_without_offers};

@@ -6,5 +6,7 @@
 mod books;
 mod commands;
 mod layers;
+mod own;
 mod reading;
+mod released;
 mod support;

@@ -2,15 +2,17 @@
 
 use egui::ThemePreference::{Dark, Light, System};
 use egui::gui_zoom::{kb_shortcuts, zoom_in, zoom_out};
-use egui::{Button, Frame, KeyboardShortcut, Margin, MenuBar, RichText, Ui};
+use egui::{Button, ComboBox, Frame, KeyboardShortcut, Margin, MenuBar, RichText, Ui};
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
+use crate::app::editor;
+use crate::methodology::own;
 use crate::app::state::loading::{Purpose, Request};
 use crate::app::theme;
 use crate::app::view::View;
 use crate::app::widgets::{controls, field, layout, text};
-use crate::model::{Methodology, ReviewKind};
+use crate::model::{Methodology, Params, ReviewKind};
 use crate::present::palette::Ink;
 use crate::sample;
 use crate::scenario::Role;
@@ -121,28 +123,49 @@ fn recent(ui: &mut Ui, scene: Scene) {
 
 fn choices(ui: &mut Ui, scene: Scene) {
     let scenario = scene.scenario();
-    let methodology = scenario.params.methodology();
-    let all = || Methodology::all().iter().map(|own| (*own, own.title));
-    if let Some(chosen) = controls::combo(ui, "Methodology", methodology.title, 250.0, all) {
-        scene.send(Action::ChooseMethodology(chosen));
-    }
+    methodologies(ui, scene);
     review_kind(ui, scene);
     let date = scenario.date_for(&scene.work.inputs.snapshot);
     if let Some(date) = field::date(ui, scene, "Review date", date) {
         scene.edit(move |scenario| scenario.date = date);
     }
-    let on_calendar = methodology.schedule.kind_in(date.month());
+    let on_calendar = scenario.params.schedule().kind_in(date.month());
     if let Some(kind) = on_calendar.filter(|kind| *kind != scenario.kind && scenario.data.current.is_some()) {
-        let hint = format!("The book has a {} review in {}.", kind.name(), date.strftime("%B"));
+        let hint = format!("The methodology has a {} review in {}.", kind.name(), date.strftime("%B"));
         if ui.link(format!("Make it {}?", kind.name())).on_hover_text(hint).clicked() {
             scene.edit(move |scenario| scenario.kind = kind);
         }
     }
 }
 
+fn methodologies(ui: &mut Ui, scene: Scene) {
+    let open = &scene.scenario().params;
+    let item = |ui: &mut Ui, label: &str, params: Params| {
+        let needs = own::of(&params).map(|own| format!("\n\nNeeds: {}", own.needs)).filter(|_| !params.summary().is_empty());
+        let help = format!("{}{}", params.summary(), needs.unwrap_or_default());
+        let item = ui.selectable_label(params.id() == open.id(), label);
+        if (if help.is_empty() { item } else { item.on_hover_text(help) }).clicked() {
+            scene.send(Action::Choose(params));
+            ui.close();
+        }
+    };
+    let list = |ui: &mut Ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        editor::blank().into_iter().for_each(|blank| item(ui, "Compose your own", blank));
+        ui.separator();
+        Methodology::all().iter().for_each(|book| item(ui, book.title, Params::new(book)));
+        ui.separator();
+        text::small(ui, "Gallery: steps that you can change");
+        own::gallery().iter().for_each(|entry| item(ui, entry.title(), entry.clone()));
+    };
+    let combo = ComboBox::from_id_salt("Methodology").selected_text(text::visual(open.title())).width(250.0).height(560.0);
+    let combo = ui.allocate_ui(egui::vec2(250.0, ui.spacing().interact_size.y), |ui| combo.truncate().show_ui(ui, list));
+    combo.inner.response.accessible_name("Methodology");
+}
+
 /// An initial construction is a full review with no current index.
 fn review_kind(ui: &mut Ui, scene: Scene) {
-    let (scenario, methodology) = (scene.scenario(), scene.scenario().params.methodology());
+    let (scenario, methodology) = (scene.scenario(), &scene.scenario().params);
     let kinds = [
         (None, "Initial construction"),
         (Some(ReviewKind::Full), "Full review"),
@@ -150,9 +173,9 @@ fn review_kind(ui: &mut Ui, scene: Scene) {
     ];
     let now = scenario.data.current.as_ref().map(|_| scenario.kind);
     let shown = kinds.iter().find(|(kind, _)| *kind == now).map_or("", |(_, label)| label);
-    let offered = || kinds.into_iter().take(if methodology.schedule.any_date { 2 } else { 3 });
+    let offered = || kinds.into_iter().take(if methodology.schedule().any_date && !methodology.is_own() { 2 } else { 3 });
     let Some(kind) = controls::combo(ui, "Kind of review", shown, 156.0, offered) else { return };
-    let own = || sample::current(methodology).filter(|_| scenario.data.is_sample());
+    let own = || sample::current(methodology.methodology()).filter(|_| scenario.data.is_sample());
     let current = kind.and_then(|_| scenario.data.current.clone().or_else(own));
     if kind.is_some() && current.is_none() {
         scene.inform("A review starts from a current index: last time's weights, or a fund's holdings.".into());

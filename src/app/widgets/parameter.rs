@@ -6,7 +6,7 @@ use egui::{Label, PopupCloseBehavior, RichText, ScrollArea, Slider, SliderClampi
 use super::{controls, field, layout, text};
 use crate::app::action::Scene;
 use crate::app::theme;
-use crate::model::{Country, Dial, Param, ParamKind, Unit, Value, counted};
+use crate::model::{Country, Dial, Param, ParamKind, Value, counted};
 use crate::present::palette::Ink;
 
 const LONGEST_LABEL_BESIDE_A_LIST: usize = 15;
@@ -17,6 +17,20 @@ pub fn show(ui: &mut Ui, scene: Scene, param: &Param) {
 
 /// `baseline` is the value that counts as unchanged, and that a reset goes back to.
 pub fn show_against(ui: &mut Ui, scene: Scene, param: &Param, baseline: &Value) {
+    control(ui, scene, param, baseline, |_, _| {});
+}
+
+/// Returns whether the user asked to remove it.
+pub fn show_removable(ui: &mut Ui, scene: Scene, param: &Param, is_removable: bool) -> bool {
+    let mut is_removed = false;
+    control(ui, scene, param, &param.default_value(), |ui, name| {
+        is_removed = is_removable && controls::icon(ui, "×", &format!("Remove {name}")).clicked();
+    });
+    is_removed
+}
+
+/// `beside` is given the parameter's full name, and draws next to its value.
+fn control(ui: &mut Ui, scene: Scene, param: &Param, baseline: &Value, beside: impl FnOnce(&mut Ui, &str)) {
     let params = &scene.scenario().params;
     let (name, is_changed) = (params.full_label(&param.key), params.value(param) != *baseline);
     let value = params.value(param);
@@ -40,6 +54,7 @@ pub fn show_against(ui: &mut Ui, scene: Scene, param: &Param, baseline: &Value) 
         if let Some(entered) = editor(ui, scene, param, &name, &value) {
             scene.set(&param.key, entered);
         }
+        beside(ui, &name);
         if is_changed && controls::icon(ui, "↺", &format!("Reset {name}")).clicked() {
             scene.set(&param.key, baseline.clone());
         }
@@ -113,7 +128,7 @@ fn step_of(number: &Dial) -> f64 {
     let power = 10_f64.powf(finest.log10().floor());
     let step =
         [1.0, 2.5, 5.0].into_iter().map(|digit| digit * power).find(|step| *step >= finest).unwrap_or(10.0 * power);
-    if number.unit == Unit::Count { step.floor().max(1.0) } else { step }
+    if number.unit.is_whole() { step.floor().max(1.0) } else { step }
 }
 
 fn countries(ui: &mut Ui, scene: Scene, param: &Param, chosen: &[Country]) -> Option<Vec<Country>> {

@@ -4,7 +4,9 @@ use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, Tab
 
 use super::fault::Severity;
 use super::file::{self, Own};
-use super::form::{Form, Key, Slot};
+use super::form::{Content, Entry, Form, Key, Names, Slot};
+use super::formula;
+use super::steps::OwnStep;
 use super::keys::check_name;
 use crate::model::{Param, Params, Unit, Value};
 
@@ -20,7 +22,7 @@ impl Place {
         Self { step, bound: None }
     }
 
-    fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.bound.unwrap_or(self.step)
     }
 }
@@ -225,6 +227,7 @@ impl Draft {
             _ => key.replaces,
         };
         self.remove(place, dependants);
+        self.keep_parent_first();
     }
 
     /// The name, or it with the first number that makes it new.
@@ -304,6 +307,34 @@ impl Draft {
         Some(self.table(place)?.get("name")?.as_str()?.into())
     }
 
+    /// Later steps that read the column of a formula or a score follow it to its new name.
+    pub fn rename(&mut self, own: &Own, place: Place, name: &str) {
+        let Some(old) = self.name_at(place) else { return };
+        self.put(place, "name", name);
+        let is_column = place.bound.is_none() && own.steps.get(place.step).is_some_and(OwnStep::adds_a_column);
+        let is_old = |column: &String| column.eq_ignore_ascii_case(&old);
+        for (later, form) in own.places().filter(|(later, _)| is_column && later.step > place.step) {
+            for Entry { key, content, .. } in form.entries.iter().filter(|entry| entry.is_given) {
+                match content {
+                    Content::Column(_, column) if is_old(column) => self.put(later, key.name, name),
+                    Content::Columns(columns, _) if columns.iter().any(is_old) => {
+                        let renamed: Vec<_> = columns.iter().map(|own| if is_old(own) { name.into() } else { own.clone() }).collect();
+                        self.put_list(later, key.name, &renamed);
+                    }
+                    Content::Formula(text) => self.put(later, key.name, formula::renamed(text, &old, name)),
+                    Content::Table(Names::Columns(_), rows, _) => {
+                        for (column, _) in rows.iter().filter(|(column, _)| is_old(column)) {
+                            let value = self.table(later).and_then(|own| own.get(key.name)?.get(column)?.as_value().cloned());
+                            self.put_in_table(later, key.name, column, None);
+                            self.put_in_table(later, key.name, name, value);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
     pub fn shift(&mut self, place: Place, to: usize) {
         self.with_siblings(place, |items| {
             if place.index() < items.len() {
@@ -315,7 +346,7 @@ impl Draft {
     }
 
     /// A screen that no longer comes first no longer defines the parent.
-    pub fn keep_parent_first(&mut self) {
+    fn keep_parent_first(&mut self) {
         let mut is_leading = true;
         for place in (0..).map(Place::of_step) {
             let Some(table) = self.table(place) else { break };

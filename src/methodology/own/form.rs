@@ -16,11 +16,13 @@ pub struct Key {
     pub starter: &'static str,
     /// The keys that cannot stand beside it.
     pub replaces: &'static [&'static str],
+    /// Whether the step needs it or one of those.
+    is_needed: bool,
 }
 
 impl Key {
     pub const fn new(name: &'static str, label: &'static str, help: &'static str) -> Self {
-        Self { name, label, help, starter: "", replaces: &[] }
+        Self { name, label, help, starter: "", replaces: &[], is_needed: false }
     }
 
     pub const fn added_as(self, starter: &'static str) -> Self {
@@ -29,6 +31,18 @@ impl Key {
 
     pub const fn replacing(self, replaces: &'static [&'static str]) -> Self {
         Self { replaces, ..self }
+    }
+
+    pub const fn needed(self) -> Self {
+        Self { is_needed: true, ..self }
+    }
+
+    pub const fn labelled(self, label: &'static str) -> Self {
+        Self { label, ..self }
+    }
+
+    pub fn is_removable(self) -> bool {
+        !self.starter.is_empty() && !self.is_needed
     }
 }
 

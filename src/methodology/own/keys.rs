@@ -231,7 +231,7 @@ impl<'a> Keys<'a> {
     pub fn column(&mut self, key: Key, wanted: Wanted) -> Option<String> {
         let name = self.text(key.name);
         match name.as_deref() {
-            Some("") => self.unfinished(format!("Choose a column for \"{}\".", key.name)),
+            Some("") => self.unfinished(format!("Choose a column, as in {} = \"sector\".", key.name)),
             Some(name) => self.uses(key.name, name, false),
             None => {}
         }
@@ -241,7 +241,7 @@ impl<'a> Keys<'a> {
 
     pub fn required_column(&mut self, key: Key, wanted: Wanted) -> String {
         self.column(key, wanted).unwrap_or_else(|| {
-            self.unfinished(format!("Choose a column for \"{}\".", key.name));
+            self.unfinished(format!("Choose a column, as in {} = \"sector\".", key.name));
             String::new()
         })
     }
@@ -250,7 +250,7 @@ impl<'a> Keys<'a> {
     pub fn columns(&mut self, key: Key, word: &'static str) -> Option<Vec<String>> {
         let given = self.list(key.name);
         if given.as_ref().is_some_and(Vec::is_empty) {
-            self.unfinished(format!("Choose a column for \"{}\".", key.name));
+            self.unfinished(format!("Choose a column, as in {} = \"sector\".", key.name));
         }
         self.enter(key, Content::Columns(given.clone().unwrap_or_default(), word));
         let mut names = given?;

@@ -10,6 +10,8 @@ mod gallery;
 mod keys;
 mod run;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 pub use edit::{Draft, Place, edit, number_in, text_to_save, written};
 pub use fault::Fault;

@@ -4,4 +4,4 @@ mod evaluate;
 mod syntax;
 
 pub use evaluate::evaluate;
-pub use syntax::{Expression, quoted};
+pub use syntax::{Expression, quoted, renamed};

@@ -106,6 +106,23 @@ pub fn quoted(name: &str) -> String {
     if is_bare { name.into() } else { format!("`{name}`") }
 }
 
+/// The formula with one column under another name, and all else as it was typed.
+pub fn renamed(text: &str, old: &str, new: &str) -> String {
+    let (mut parser, mut out) = (Parser { text, rest: text, depth: 0 }, String::new());
+    while let Some(first) = parser.rest.chars().next() {
+        let before = parser.rest;
+        let name = match first {
+            '\'' | '`' => parser.between(first).ok().filter(|_| first == '`'),
+            _ if is_in_word(first) => Some(parser.word_ahead()).map(|word| parser.take(word.len()).into()),
+            _ => None,
+        };
+        parser.take(if parser.rest.len() == before.len() { first.len_utf8() } else { 0 });
+        let is_old = name.is_some_and(|name| name.eq_ignore_ascii_case(old)) && !parser.rest.trim_start().starts_with('(');
+        out += &if is_old { quoted(new) } else { before[..before.len() - parser.rest.len()].into() };
+    }
+    out
+}
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,

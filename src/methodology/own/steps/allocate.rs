@@ -8,10 +8,10 @@ use crate::rules::capper::Capper;
 
 const ON: Key = Key::new("on", "Each", "The groups whose totals are set.");
 const TO: Key =
-    Key::new("to", "Gets", "Equal shares, or the groups' weights in the parent.").added_as("to = \"equal\"");
+    Key::new("to", "Gets", "Equal shares, or the groups' weights in the parent.").added_as("to = \"equal\"").needed();
 const TO_EACH: Key =
     Key::new("to", "Set weights", "This group's weight. The groups that are not named share the rest pro rata.")
-        .added_as("to = {}");
+        .added_as("to = {}").needed();
 
 #[derive(Debug)]
 pub struct Allocate {
@@ -38,7 +38,7 @@ impl Allocate {
             return Self { on, to: if is_equal == Some(true) { Shares::Equal } else { Shares::Parent } };
         }
         let named = keys.table(TO_EACH, Names::ValuesOf(on.clone()), Size::SHARE, "\"10%\"");
-        keys.offer(Key { label: "Equal or parent weights", ..TO });
+        keys.offer(TO.labelled("Equal or parent weights"));
         let total: f64 = named.iter().filter_map(|(_, dial)| dial.default).sum();
         if named.is_empty() {
             keys.unfinished("Choose the groups whose weights are set.");

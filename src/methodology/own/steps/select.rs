@@ -9,11 +9,11 @@ use crate::model::{
 };
 
 const COUNT: Key =
-    Key::new("count", "Count", "How many are taken.").added_as("count = 50").replacing(&["coverage", "enter", "stay"]);
+    Key::new("count", "Count", "How many are taken.").added_as("count = 50").replacing(&["coverage", "enter", "stay"]).needed();
 const COVERAGE: Key =
     Key::new("coverage", "Coverage", "Securities are taken until they reach this share of market value.")
         .added_as("coverage = \"50%\"")
-        .replacing(&["count", "enter", "stay"]);
+        .replacing(&["count", "enter", "stay"]).needed();
 const ENTER: Key = Key::new("enter", "Newcomers within", "Any security within this is taken first.");
 const STAY: Key = Key::new("stay", "Constituents within", "A current constituent within this is taken next.");
 const BY: Key =
