@@ -164,3 +164,15 @@ fn every_entry_of_the_gallery_but_the_tilt_runs_on_plain_holdings() {
         assert_eq!(holds, name != "sector-neutral-tilt", "{name}");
     }
 }
+
+#[test]
+fn the_worked_example_of_the_docs_gives_the_weights_in_its_table() {
+    let page = include_str!("../../../docs/methodologies/own.md");
+    let file = page.split("```toml").nth(1).unwrap().split("```").next().unwrap();
+    let table = page.lines().skip_while(|line| !line.starts_with("| id |")).skip(2).take_while(|line| line.starts_with('|'));
+    let rows: Vec<Vec<_>> = table.map(|line| line.split('|').map(str::trim).collect()).collect();
+    let snapshot: String = rows.iter().map(|row| format!("\n{}", row[1..4].join(","))).collect();
+    let percents: Vec<_> = rows.iter().map(|row| (row[1], row[5].trim_end_matches('%').parse().unwrap())).collect();
+    assert_eq!(percents.len(), 5);
+    Trial::of(&format!("id,country,float_mcap{snapshot}"), Params::parse(file).unwrap()).gives(&percents);
+}
