@@ -14,7 +14,16 @@ use indexlab::{Context, CurrentIndex, Indicators, Params, Review, Snapshot, revi
 
 const RULE_BASED: [&str; 5] = ["fm100", "fem-select", "workforce", "capped", "value-select"];
 const GALLERY: [&str; 10] = [
-    "equal-weight", "largest-n", "ex-country", "country-capped", "20-35", "5-10-40", "select-sector", "select-sector-2018", "nasdaq-100", "sector-neutral-tilt",
+    "equal-weight",
+    "largest-n",
+    "ex-country",
+    "country-capped",
+    "20-35",
+    "5-10-40",
+    "select-sector",
+    "select-sector-2018",
+    "nasdaq-100",
+    "sector-neutral-tilt",
 ];
 const FUNDS: [usize; 2] = [3000, 30_000];
 const SIZES: [usize; 2] = [10_000, 100_000];
@@ -87,7 +96,11 @@ impl Setup {
     fn binding(self, count: usize) -> Self {
         let review = self.review();
         let tight = review.limits().iter().filter(|limit| (limit.value() - limit.bound()).abs() < 1e-9);
-        assert!(tight.count() >= count && review.limits().iter().all(|limit| !limit.is_unmet()), "{:?}", review.limits());
+        assert!(
+            tight.count() >= count && review.limits().iter().all(|limit| !limit.is_unmet()),
+            "{:?}",
+            review.limits()
+        );
         self
     }
 
@@ -112,7 +125,8 @@ fn capped_by_country(bencher: Bencher) {
     Setup::sample("capped").with(&[("country_cap.max", "15%")]).bench(bencher);
 }
 
-const THREE_CAPS: [(&str, &str); 3] = [("country_cap.max", "15%"), ("sector_cap.max", "15%"), ("issuer_cap.max", "1.5%")];
+const THREE_CAPS: [(&str, &str); 3] =
+    [("country_cap.max", "15%"), ("sector_cap.max", "15%"), ("issuer_cap.max", "1.5%")];
 
 #[divan::bench(consts = FUNDS, sample_count = 300)]
 fn three_caps<const NAMES: usize>(bencher: Bencher) {
@@ -121,7 +135,12 @@ fn three_caps<const NAMES: usize>(bencher: Bencher) {
 
 #[divan::bench(consts = FUNDS, sample_count = 100)]
 fn three_caps_and_10_40<const NAMES: usize>(bencher: Bencher) {
-    let others = [("issuer_cap.max", "6%"), ("entity_cap.max", "10%"), ("entity_cap.aggregate", "40%"), ("entity_cap.objective", "proportional")];
+    let others = [
+        ("issuer_cap.max", "6%"),
+        ("entity_cap.max", "10%"),
+        ("entity_cap.aggregate", "40%"),
+        ("entity_cap.objective", "proportional"),
+    ];
     Setup::large("capped", NAMES).with(&THREE_CAPS).with(&others).with_giants().binding(4).bench(bencher);
 }
 

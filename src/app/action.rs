@@ -13,13 +13,12 @@ use super::state::preferences::Preferences;
 use crate::analysis::explain::Subject;
 use crate::analysis::what_if::Edit;
 use crate::lessons::Lesson;
-use crate::model::{Methodology, Params, Review, Value};
+use crate::model::{Params, Review, Value};
 use crate::scenario::Scenario;
 
 pub enum Action {
     Run(Command),
     Edit(Box<dyn FnOnce(&mut Scenario)>),
-    ChooseMethodology(&'static Methodology),
     /// Takes up a methodology: as it was left, if it was open before.
     Choose(Params),
     /// Takes up this scenario once its files have been read.

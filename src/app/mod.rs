@@ -3,6 +3,7 @@
 mod action;
 mod command;
 mod dialogs;
+mod editor;
 mod frame;
 mod native;
 mod panels;

@@ -31,7 +31,6 @@ impl App {
             }
             Action::Run(_) => {}
             Action::Edit(change) => self.edit(change),
-            Action::ChooseMethodology(methodology) => self.update(Action::Choose(Params::new(methodology))),
             Action::Choose(params) => self.choose(params),
             Action::Adopt(scenario, request) => self.load(*scenario, request),
             Action::Restore(work) => self.document.change(*work),

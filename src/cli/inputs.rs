@@ -36,11 +36,7 @@ pub fn noted<T>((content, report): (T, Report)) -> T {
 }
 
 impl Given {
-    pub fn scenario(&self, method: Option<&'static Methodology>) -> Result<Scenario, Failure> {
-        self.scenario_for(method.map(|own| Method::Named(Params::new(own))).as_ref())
-    }
-
-    pub fn scenario_for(&self, method: Option<&Method>) -> Result<Scenario, Failure> {
+    pub fn scenario(&self, method: Option<&Method>) -> Result<Scenario, Failure> {
         let method = method.map(Method::params).transpose()?;
         let (mut scenario, changed) = match (&self.scenario, &method) {
             (Some(path), _) => {

@@ -22,7 +22,7 @@ use crate::present::tables::{comparison, review as tables};
 use crate::scenario::{Scenario, file};
 
 pub fn run(args: &args::Run) -> Done {
-    let scenario = args.given.scenario_for(args.method.as_ref())?;
+    let scenario = args.given.scenario(args.method.as_ref())?;
     // The process is about to end, and freeing a large snapshot name by name would add a tenth to its time.
     let prepared = ManuallyDrop::new(args.given.prepare(&scenario)?);
     let started = Instant::now();
@@ -83,7 +83,7 @@ pub fn tell_warnings(review: &Review) {
 }
 
 pub fn explain(args: &args::Explain) -> Done {
-    let scenario = args.given.scenario_for(Some(&args.method))?;
+    let scenario = args.given.scenario(Some(&args.method))?;
     let review = scenario.review(&args.given.prepare(&scenario)?, &Progress::default())?;
     tell_warnings(&review);
     let subject = Subject::find(&review.snapshot, &args.id);
@@ -136,7 +136,7 @@ fn suggestions(snapshot: &Snapshot, text: &str) -> String {
 }
 
 pub fn sweep(args: &args::Sweep) -> Done {
-    let scenario = args.given.scenario_for(args.method.as_ref())?;
+    let scenario = args.given.scenario(args.method.as_ref())?;
     let axes =
         args.vary.iter().map(|(key, range)| axis(&scenario.params, key, range)).collect::<Result<Vec<_>, _>>()?;
     let is_repeated = matches!(&axes[..], [a, b] if a.number.key == b.number.key);

@@ -7,9 +7,7 @@ use super::number::{self, Readings, Written};
 use super::problem::quoted;
 use super::table::Table;
 use super::{Answer, DateOrder, Decimal, Problem, Scale, date};
-use crate::model::{
-    Column, ColumnData, EsgRating, Field, FieldKind, Labels, Unit, Word, dates, trimmed,
-};
+use crate::model::{Column, ColumnData, EsgRating, Field, FieldKind, Labels, Unit, Word, dates, trimmed};
 
 const MOST_PROBLEMS: usize = 50;
 const ROWS_PER_TASK: usize = 10_000;
@@ -79,7 +77,8 @@ impl Table<'_> {
         for &row in &self.rows {
             let text = self.grid.cell(row, column);
             let (value, decimals) = if text.is_empty() { (f64::NAN, None) } else { number::plain_decimal(text)? };
-            (has_point, is_settled) = (has_point || decimals.is_some(), is_settled || decimals.is_some_and(|own| own != 3));
+            (has_point, is_settled) =
+                (has_point || decimals.is_some(), is_settled || decimals.is_some_and(|own| own != 3));
             values.push(number::scaled(value, scale.exponent()));
         }
         let has_evidence = || self.rows.iter().any(|&row| self.written(row, column).readings.evidence().is_some());

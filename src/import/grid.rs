@@ -121,14 +121,16 @@ impl Grid {
             other.columns.iter().fold((0, 0), |sum, own| (sum.0 + own.text.len(), sum.1 + own.ends.len()));
         self.budget.spend(bytes, cells + padding).ok()?;
         self.columns.resize_with(self.columns.len().max(other.columns.len()), Packed::default);
-        self.columns.par_iter_mut().zip(other.columns).filter(|(_, below)| !below.ends.is_empty()).for_each(|(own, below)| {
-            let offset = own.text.len() as u32;
-            own.ends.reserve_exact(height + below.ends.len() - own.ends.len());
-            own.text.reserve_exact(below.text.len());
-            own.ends.resize(height, offset);
-            own.ends.extend(below.ends.iter().map(|end| end + offset));
-            own.text.push_str(&below.text);
-        });
+        self.columns.par_iter_mut().zip(other.columns).filter(|(_, below)| !below.ends.is_empty()).for_each(
+            |(own, below)| {
+                let offset = own.text.len() as u32;
+                own.ends.reserve_exact(height + below.ends.len() - own.ends.len());
+                own.text.reserve_exact(below.text.len());
+                own.ends.resize(height, offset);
+                own.ends.extend(below.ends.iter().map(|end| end + offset));
+                own.text.push_str(&below.text);
+            },
+        );
         self.rows.extend(other.rows);
         Some(self)
     }

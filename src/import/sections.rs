@@ -45,8 +45,9 @@ impl Table<'_> {
             }
             let follows_a_break =
                 row > 0 && (grid.line(row) > grid.line(row - 1) + 1 || asides.last() == Some(&(row - 1)));
-            let repeats =
-                self.has_header && header.iter().enumerate().all(|(column, text)| grid.cell(row, column) == *text) && grid.cell(row, header.len()).is_empty();
+            let repeats = self.has_header
+                && header.iter().enumerate().all(|(column, text)| grid.cell(row, column) == *text)
+                && grid.cell(row, header.len()).is_empty();
             if repeats || follows_a_break && !grid.filled(row).any(number::is_number) && names_columns(row) {
                 is_our_layout = repeats;
                 is_ours = repeats && !is_non_equity_section(grid, row);

@@ -19,6 +19,7 @@ const BUILT_IN: &[&str] = &built_in!(
     "several-passes.toml",
     "third-country.toml",
     "25-50.toml",
+    "select-sector.toml",
     "buffers.toml",
     "fighting-bounds.toml",
     "later-step.toml"

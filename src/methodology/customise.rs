@@ -64,7 +64,8 @@ fn bounds_step(params: &Params, last: Option<String>) -> String {
             let param = params.param(&format!("{name}_cap.{key}")).ok().filter(|param| params.is_changed(param))?;
             Some(written(param, &params.value(param)))
         };
-        let sides: String = ["max", "min"].iter().filter_map(|side| Some(format!(", {side} = {}", given(side)?))).collect();
+        let sides: String =
+            ["max", "min"].iter().filter_map(|side| Some(format!(", {side} = {}", given(side)?))).collect();
         let on = given("column").unwrap_or_else(|| name.into());
         (given("enabled").is_none() && !sides.is_empty()).then(|| format!("{{ name = \"{name}\", on = {on}{sides} }}"))
     };
@@ -79,13 +80,17 @@ fn capped_as_one_step(review: &Review) -> String {
     let entities = limit("entity_cap.max").zip(limit("entity_cap.aggregate")).and_then(|(each, large)| {
         let (_, Among::Above(above)) = large.together()? else { return None };
         let [max, above, large] = [each.bound, above, large.bound].map(share);
-        Some(format!("{{ name = \"entities\", on = \"group\", max = {max}, large_above = {above}, large_max = {large} }}"))
+        Some(format!(
+            "{{ name = \"entities\", on = \"group\", max = {max}, large_above = {above}, large_max = {large} }}"
+        ))
     });
     bounds_step(&review.params, entities)
 }
 
 fn capped_in_turn(params: &Params) -> String {
-    let line = |param: &Param| Some(format!("{} = {}\n", param.key.strip_prefix("entity_cap.")?, written(param, &params.value(param))));
+    let line = |param: &Param| {
+        Some(format!("{} = {}\n", param.key.strip_prefix("entity_cap.")?, written(param, &params.value(param))))
+    };
     let keys: String = params.changed().filter_map(line).collect();
     bounds_step(params, None) + &step("entities", "rule", &format!("rule = \"entity-cap\"\n{keys}"))
 }
@@ -122,7 +127,10 @@ mod tests {
 
     #[test]
     fn a_copy_of_capped_has_its_bounds_in_the_open() {
-        for (key, value, step) in [("country_cap.max", "15%", "on = \"country\", max = \"15%\""), ("entity_cap.max", "2%", "rule = \"entity-cap\"")] {
+        for (key, value, step) in [
+            ("country_cap.max", "15%", "on = \"country\", max = \"15%\""),
+            ("entity_cap.max", "2%", "rule = \"entity-cap\""),
+        ] {
             let mut params = Params::new(CAPPED);
             params.set(key, value).unwrap();
             let saved = assert_same_weights(params, ReviewKind::Full);

@@ -98,20 +98,6 @@ impl<T: AsRef<str>> FromIterator<T> for Labels {
     }
 }
 
-/// For texts that come one at a time.
-#[derive(Default)]
-pub struct LabelsBuilder<'a>(Vec<&'a str>);
-
-impl<'a> LabelsBuilder<'a> {
-    pub fn push(&mut self, name: &'a str) {
-        self.0.push(name);
-    }
-
-    pub fn finish(self) -> Labels {
-        self.0.into_iter().collect()
-    }
-}
-
 #[derive(Clone, Debug)]
 pub enum ColumnData {
     Text(Labels),

@@ -52,7 +52,13 @@ impl Draft {
         let order: Vec<_> = keys.into_iter().map(|(.., row)| row as usize).collect();
         let (ids, columns) = rayon::join(
             || Column::known(Field::Id, ColumnData::Text(self.ids)).reordered(&order).labels().clone(),
-            || -> Vec<_> { self.columns.into_par_iter().with_max_len(1).map(|column| with_spellings_merged(column.reordered(&order))).collect() },
+            || -> Vec<_> {
+                self.columns
+                    .into_par_iter()
+                    .with_max_len(1)
+                    .map(|column| with_spellings_merged(column.reordered(&order)))
+                    .collect()
+            },
         );
         let issuers = filled_from(text_of(&columns, Field::Issuer), &ids);
         let entities = filled_from(text_of(&columns, Field::Group), &issuers);

@@ -42,7 +42,7 @@ pub use snapshot::Snapshot;
 
 pub(crate) use book::{Book, EventRules, SpinOff};
 pub(crate) use capping::{Among, Bound, Capping, Move, MoveKind, Receivers, Relaxation, Side, Spread};
-pub(crate) use column::{Column, ColumnData, Labels, LabelsBuilder, UNCLASSIFIED};
+pub(crate) use column::{Column, ColumnData, Labels, UNCLASSIFIED};
 pub(crate) use conflict::{Conflict, Loosening, Suspect};
 pub(crate) use context::Progress;
 pub(crate) use country::Country;

@@ -13,16 +13,6 @@ pub fn rounded_up(share: f64) -> f64 {
     (share * steps_per_unit(share) - 1e-9).ceil() / steps_per_unit(share)
 }
 
-pub fn rounded_down(share: f64) -> f64 {
-    (share * steps_per_unit(share) + 1e-9).floor() / steps_per_unit(share)
-}
-
-/// The share nearest to `fails`, on the way to `loosest`, that was tried and works.
-pub fn share(fails: f64, loosest: f64, works: impl FnMut(f64) -> bool) -> Option<f64> {
-    let found = on_grid(fails, loosest, steps_per_unit(fails), works)?;
-    Some(if loosest > fails { rounded_up(found) } else { rounded_down(found) })
-}
-
 /// Bisects over multiples of 1 / `steps`. `works` must stay true once it is, on the way to `loosest`.
 pub fn on_grid(fails: f64, loosest: f64, steps: f64, mut works: impl FnMut(f64) -> bool) -> Option<f64> {
     let mut bad = if loosest > fails { (fails * steps).floor() } else { (fails * steps).ceil() };

@@ -86,7 +86,7 @@ pub fn apply(run: &mut Run) -> Outcome {
         let each =
             capper.bound("company_max", Side::Max, |own| if large.contains(&own) { f64::INFINITY } else { small });
         // The others take what each cut frees. They have no ceiling until the last move, as the rule fills them once.
-        let mut pay_out = |capper: &mut Capper, totals: &[f64], bound, ceiling, reason| {
+        let pay_out = |capper: &mut Capper, totals: &[f64], bound, ceiling, reason| {
             let filled = fill_rest(totals, &takers, ceiling).ok_or_else(|| no_room(run, capper, SMALL_MAX))?;
             capper.move_to(bound, reason, filled);
             Outcome::Ok(())

@@ -38,7 +38,9 @@ fn paths_named_by(code: &str) -> Vec<Module> {
     let code = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
     let (mut paths, mut lines) = (Vec::new(), code.lines().map(|line| line.split("//").next().unwrap().trim()));
     while let Some(line) = lines.next() {
-        if let Some((_, tree)) = line.split_once("use ").filter(|(before, _)| ["", "pub ", "pub(crate) ", "pub(super) "].contains(before)) {
+        if let Some((_, tree)) =
+            line.split_once("use ").filter(|(before, _)| ["", "pub ", "pub(crate) ", "pub(super) "].contains(before))
+        {
             let mut tree = tree.to_string();
             while !tree.ends_with(';') {
                 tree += lines.next().unwrap();
@@ -46,7 +48,9 @@ fn paths_named_by(code: &str) -> Vec<Module> {
             paths.extend(paths_in(tree.trim_end_matches(';')));
         } else {
             let words = line.split(|own: char| !own.is_alphanumeric() && !"_:".contains(own));
-            paths.extend(words.filter(|word| word.starts_with("crate::") || word.starts_with("super::")).flat_map(paths_in));
+            paths.extend(
+                words.filter(|word| word.starts_with("crate::") || word.starts_with("super::")).flat_map(paths_in),
+            );
         }
     }
     paths
@@ -57,7 +61,11 @@ impl Crate {
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
         let read = |file: PathBuf| {
             let parts = file.strip_prefix(&source).unwrap().with_extension("");
-            let module: Module = parts.iter().map(|part| part.to_string_lossy().into()).filter(|part| part != "mod" && part != "lib").collect();
+            let module: Module = parts
+                .iter()
+                .map(|part| part.to_string_lossy().into())
+                .filter(|part| part != "mod" && part != "lib")
+                .collect();
             let code = read_to_string(&file).unwrap().replace("\r\n", "\n");
             let mut paths = paths_named_by(&code);
             // A file of `impl App` blocks is part of that type, which its parent declares.
@@ -80,17 +88,31 @@ impl Crate {
         let exported = |name: &str| self.0[&module].iter().find(|own| own.last().is_some_and(|last| last == name));
         let defines = |own: &&Module| own.last().is_some_and(|last| last == "*");
         let source = item.and_then(|item| exported(item)).filter(|_| module != *from);
-        let globbed = || self.0[&module].iter().filter(defines).filter_map(|own| self.file_of(&module, own)).find(|file| self.has(file, item));
-        source.and_then(|own| self.file_of(&module, own)).or_else(|| (module != *from).then(globbed).flatten()).or(Some(module))
+        let globbed = || {
+            self.0[&module]
+                .iter()
+                .filter(defines)
+                .filter_map(|own| self.file_of(&module, own))
+                .find(|file| self.has(file, item))
+        };
+        source
+            .and_then(|own| self.file_of(&module, own))
+            .or_else(|| (module != *from).then(globbed).flatten())
+            .or(Some(module))
     }
 
     fn has(&self, file: &Module, item: Option<&String>) -> bool {
-        let code = read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(file.join("/")).with_extension("rs"));
-        item.zip(code.ok()).is_some_and(|(item, code)| ["struct", "enum", "fn", "type"].iter().any(|kind| code.contains(&format!("pub {kind} {item}"))))
+        let code =
+            read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(file.join("/")).with_extension("rs"));
+        item.zip(code.ok()).is_some_and(|(item, code)| {
+            ["struct", "enum", "fn", "type"].iter().any(|kind| code.contains(&format!("pub {kind} {item}")))
+        })
     }
 
     fn imports(&self) -> BTreeMap<&Module, BTreeSet<Module>> {
-        let of = |module, paths: &[Module]| paths.iter().filter_map(|path| self.file_of(module, path)).filter(|file| file != module).collect();
+        let of = |module, paths: &[Module]| {
+            paths.iter().filter_map(|path| self.file_of(module, path)).filter(|file| file != module).collect()
+        };
         self.0.iter().map(|(module, paths)| (module, of(module, paths))).collect()
     }
 }
@@ -99,7 +121,9 @@ impl Crate {
 fn circles(mut imports: BTreeMap<&Module, BTreeSet<Module>>) -> Vec<String> {
     loop {
         let before = imports.clone();
-        imports.retain(|file, own| own.iter().any(|other| before.contains_key(other)) && before.values().any(|other| other.contains(*file)));
+        imports.retain(|file, own| {
+            own.iter().any(|other| before.contains_key(other)) && before.values().any(|other| other.contains(*file))
+        });
         if imports.len() == before.len() {
             return imports.into_keys().map(|file| file.join("/")).collect();
         }
@@ -112,7 +136,9 @@ fn a_layer_imports_only_from_those_below_it() {
     let table = page.lines().skip_while(|line| !line.starts_with("| `src/`")).skip(2);
     let mut layers = vec!["main", "api"];
     layers.extend(table.map_while(|line| line.split('`').nth(1)));
-    let place = |file: &Module| file.first().map(|layer| layers.iter().position(|own| own == layer).expect("every folder is in the table"));
+    let place = |file: &Module| {
+        file.first().map(|layer| layers.iter().position(|own| own == layer).expect("every folder is in the table"))
+    };
     for (file, imports) in Crate::read().imports() {
         assert!(imports.iter().all(|other| place(other) >= place(file)), "{file:?} imports from above: {imports:?}");
     }
@@ -125,7 +151,12 @@ fn no_files_import_one_another_in_a_circle() {
 
 #[test]
 fn a_circle_is_found_through_a_re_export() {
-    let files = [("a", "pub use b::Thing;"), ("a::b", "use crate::{c::{self, D}, e};"), ("c", "fn f(_: super::a::Thing) {}"), ("e", "")];
+    let files = [
+        ("a", "pub use b::Thing;"),
+        ("a::b", "use crate::{c::{self, D}, e};"),
+        ("c", "fn f(_: super::a::Thing) {}"),
+        ("e", ""),
+    ];
     let files = Crate(files.iter().map(|(name, code)| (paths_in(name).remove(0), paths_named_by(code))).collect());
     assert_eq!(circles(files.imports()), ["a/b", "c"]);
 }

@@ -15,7 +15,10 @@ pub fn change_from(scene: Scene, params: &Params, edit: impl FnOnce(&mut own::Dr
         Ok(edited) => {
             let before = params.clone();
             scene.edit(move |scenario| {
-                let typed = scenario.params.declared().filter(|own| before.is_own() && scenario.params.value(own) != before.value(own));
+                let typed = scenario
+                    .params
+                    .declared()
+                    .filter(|own| before.is_own() && scenario.params.value(own) != before.value(own));
                 let typed: Vec<_> = typed.map(|own| (own.key.clone(), own.key.clone())).collect();
                 scenario.params = edited.with_values_from(&scenario.params, &typed);
             });
@@ -32,8 +35,13 @@ pub fn own_copy(scene: Scene) -> Option<Params> {
     }
     let copy = methodology::customise(scene.review()).filter(|_| !scene.is_stale);
     match &copy {
-        Some(copy) => scene.inform(format!("\"{}\" is your own copy, with the same weights. Its steps are on the left.", copy.title())),
-        None => scene.complain("These settings give no index yet. Mend that first, and the copy will have the same weights.".into()),
+        Some(copy) => scene.inform(format!(
+            "\"{}\" is your own copy, with the same weights. Its steps are on the left.",
+            copy.title()
+        )),
+        None => scene.complain(
+            "These settings give no index yet. Mend that first, and the copy will have the same weights.".into(),
+        ),
     }
     copy
 }

@@ -52,7 +52,9 @@ impl Editing<'_> {
     fn is_shown(self, entry: &Entry) -> bool {
         let params = &self.scene.scenario().params;
         let is_changed = |key: &Text| params.param(key).is_ok_and(|param| params.is_changed(param));
-        entry.is_given || entry.key.starter.is_empty() || matches!(&entry.content, Content::Params(keys, _) if keys.iter().any(is_changed))
+        entry.is_given
+            || entry.key.starter.is_empty()
+            || matches!(&entry.content, Content::Params(keys, _) if keys.iter().any(is_changed))
     }
 
     fn name(self, entry: &Entry) -> String {
@@ -61,7 +63,9 @@ impl Editing<'_> {
 
     /// A label, with a control and the button that removes the key.
     fn row<R>(self, ui: &mut Ui, entry: &Entry, control: impl FnOnce(&mut Ui) -> R) -> R {
-        let label = |ui: &mut Ui| ui.add(Label::new(entry.key.label).show_tooltip_when_elided(false)).on_hover_text(entry.key.help);
+        let label = |ui: &mut Ui| {
+            ui.add(Label::new(entry.key.label).show_tooltip_when_elided(false)).on_hover_text(entry.key.help)
+        };
         let right = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             let answer = control(ui);
@@ -111,11 +115,16 @@ impl Editing<'_> {
                 }
             }
             Content::Formula(kept) => {
-                formula::show(ui, scene, key, kept).into_iter().for_each(|text| change(scene, |draft| draft.put(place, key.name, text)));
+                formula::show(ui, scene, key, kept)
+                    .into_iter()
+                    .for_each(|text| change(scene, |draft| draft.put(place, key.name, text)));
             }
             Content::Flag(is_on) => {
                 if ui.checkbox(&mut { *is_on }, key.label).accessible_name(&name).on_hover_text(key.help).changed() {
-                    change(scene, |draft| if *is_on { draft.remove_key(place, key) } else { draft.add_key(place, key) });
+                    change(
+                        scene,
+                        |draft| if *is_on { draft.remove_key(place, key) } else { draft.add_key(place, key) },
+                    );
                 }
             }
             Content::Word(words, chosen) => {
@@ -143,7 +152,8 @@ impl Editing<'_> {
         };
         let shown = if chosen.is_empty() { "Choose".into() } else { format!("{} chosen", chosen.len()) };
         let ticked = self.row(ui, entry, |ui| pickers::checklist(ui, &self.name(entry), &shown, items));
-        let removed = rows.iter().filter(|(_, key)| self.number(ui, key, None, true)).last().map(|(name, _)| name.clone());
+        let removed =
+            rows.iter().filter(|(_, key)| self.number(ui, key, None, true)).last().map(|(name, _)| name.clone());
         if let Some(name) = ticked.or(removed) {
             let value = first.parse().ok().filter(|_| !chosen.contains(&name));
             change(self.scene, |draft| draft.put_in_table(self.place, entry.key.name, &name, value));
@@ -154,10 +164,11 @@ impl Editing<'_> {
     fn number(self, ui: &mut Ui, key: &str, column: Option<&str>, is_removable: bool) -> bool {
         let Ok(param) = self.scene.scenario().params.param(key) else { return false };
         let spread = column.and_then(|column| pickers::quantiles(self.snapshot, column, [0.01, 0.99]));
-        let fitted = spread.zip(param.dial()).filter(|((_, [low, high]), _)| low < high).map(|((_, [low, high]), dial)| {
-            let written = dial.default.unwrap_or(low);
-            Param::from(Dial { slider: (low.min(written), high.max(written)), ..dial.clone() })
-        });
+        let fitted =
+            spread.zip(param.dial()).filter(|((_, [low, high]), _)| low < high).map(|((_, [low, high]), dial)| {
+                let written = dial.default.unwrap_or(low);
+                Param::from(Dial { slider: (low.min(written), high.max(written)), ..dial.clone() })
+            });
         parameter::show_removable(ui, self.scene, fitted.as_ref().unwrap_or(param), is_removable)
     }
 
@@ -174,7 +185,9 @@ impl Editing<'_> {
 
     /// A minimum or a maximum that most securities meet, so that it is seen to act but leaves an index.
     fn put_usual(self, draft: &mut Draft, key: &str, column: &str) {
-        if let Some((unit, [value])) = pickers::quantiles(self.snapshot, column, [if key.ends_with("min") { 0.1 } else { 0.9 }]) {
+        if let Some((unit, [value])) =
+            pickers::quantiles(self.snapshot, column, [if key.ends_with("min") { 0.1 } else { 0.9 }])
+        {
             draft.put(self.place, key, number_in(unit, value));
         }
     }

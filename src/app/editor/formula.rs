@@ -24,7 +24,7 @@ struct Typing {
 
 /// Returns a new formula once it can be worked out, so that half a one is never run.
 pub fn show(ui: &mut Ui, scene: Scene, key: Key, kept: &str) -> Option<String> {
-    let (review, id) = (scene.review(), ui.id().with("formula"));
+    let (review, id) = (scene.review(), ui.scope_id().with("formula"));
     let fresh = |text: &str| Typing {
         kept: kept.into(),
         text: text.into(),
@@ -32,7 +32,8 @@ pub fn show(ui: &mut Ui, scene: Scene, key: Key, kept: &str) -> Option<String> {
         verdict: first_values(review, text),
     };
     let known = ui.data(|data| data.get_temp::<Typing>(id));
-    let mut typing = known.filter(|own| own.kept == kept && own.securities == review.snapshot.len()).unwrap_or_else(|| fresh(kept));
+    let mut typing =
+        known.filter(|own| own.kept == kept && own.securities == review.snapshot.len()).unwrap_or_else(|| fresh(kept));
     let field = TextEdit::multiline(&mut typing.text).id(id).desired_rows(1).desired_width(f32::INFINITY);
     let field = ui.add(field.hint_text("Such as 1 / pe")).accessible_name("Formula").on_hover_text(key.help);
     let mut has_changed = field.changed();
@@ -55,7 +56,9 @@ pub fn show(ui: &mut Ui, scene: Scene, key: Key, kept: &str) -> Option<String> {
     match &typing.verdict {
         _ if typing.text.trim().is_empty() => {}
         Ok(values) => _ = text::small(ui, values),
-        Err(why) => _ = ui.label(RichText::new(format!("✗ {}.", capitalised(why))).small().color(theme::colour(ui, Ink::Limit))),
+        Err(why) => {
+            _ = ui.label(RichText::new(format!("✗ {}.", capitalised(why))).small().color(theme::colour(ui, Ink::Limit)))
+        }
     }
     ui.data_mut(|data| data.insert_temp(id, typing));
     entered

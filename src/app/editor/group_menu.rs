@@ -28,9 +28,14 @@ pub fn group_menu(ui: &mut Ui, scene: Scene, grouping: Grouping, code: usize) {
             change_from(scene, params, |draft| edit(draft, own));
         });
     };
-    for (side, label, value) in [(Side::Max, "Cap", rounded(weight, f64::floor, 0.9)), (Side::Min, "Floor", rounded(weight, f64::ceil, 1.1))] {
+    for (side, label, value) in
+        [(Side::Max, "Cap", rounded(weight, f64::floor, 0.9)), (Side::Min, "Floor", rounded(weight, f64::ceil, 1.1))]
+    {
         let is_possible = weight > 0.0 && weight < 1.0 - 1e-9 && value < 1.0;
-        let item = ui.add_enabled(is_possible, Button::new(if is_possible { format!("{label} at {}", percent(value)) } else { label.into() }));
+        let item = ui.add_enabled(
+            is_possible,
+            Button::new(if is_possible { format!("{label} at {}", percent(value)) } else { label.into() }),
+        );
         if item.on_hover_text("Then drag its mark, or its slider on the left.").clicked() {
             apply(&|draft, own| group.bound(draft, own, side, value));
         }
@@ -58,15 +63,21 @@ impl Group<'_> {
 
     /// The values under a key of a step or a bound, if they are of this grouping.
     fn list<'a>(&self, form: &'a Form, key: &str) -> Option<&'a Vec<String>> {
-        form.entries.iter().filter(|entry| entry.is_given && entry.key.name == key).find_map(|entry| match &entry.content {
-            Content::Values(column, list) if columns::grouping(self.snapshot, column) == Ok(self.grouping) => Some(list),
-            _ => None,
+        form.entries.iter().filter(|entry| entry.is_given && entry.key.name == key).find_map(|entry| {
+            match &entry.content {
+                Content::Values(column, list) if columns::grouping(self.snapshot, column) == Ok(self.grouping) => {
+                    Some(list)
+                }
+                _ => None,
+            }
         })
     }
 
     fn bound(&self, draft: &mut Draft, own: &Own, side: Side, value: f64) {
         let (key, value) = (if side == Side::Max { "max" } else { "min" }, number_in(Unit::Percent, value));
-        let is_its_own = |list: &Vec<String>| list.len() == 1 && columns::find_groups(self.snapshot, self.grouping, list).places[self.code].is_some();
+        let is_its_own = |list: &Vec<String>| {
+            list.len() == 1 && columns::find_groups(self.snapshot, self.grouping, list).places[self.code].is_some()
+        };
         match own.places().filter(|(_, form)| self.list(form, "only").is_some_and(is_its_own)).last() {
             Some((place, _)) => {
                 draft.remove(place, &["enabled"]);
@@ -84,7 +95,8 @@ impl Group<'_> {
         match screens.filter_map(|(place, step)| Some((place, self.list(&step.form, "drop")?))).next_back() {
             Some((step, list)) => draft.put_list(Place::of_step(step), "drop", &[&list[..], &[self.label()]].concat()),
             None => {
-                let keys = format!("type = \"screen\", column = {}, drop = [{}]", self.column(), Toml::from(self.label()));
+                let keys =
+                    format!("type = \"screen\", column = {}, drop = [{}]", self.column(), Toml::from(self.label()));
                 // A formula or a score may be what the grouping is, so the screen comes after those.
                 draft.insert(Place::of_step(end_of(own, Stage::Screening)), "without", &keys);
             }

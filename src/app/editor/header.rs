@@ -25,7 +25,10 @@ pub fn show(ui: &mut Ui, scene: Scene, own: &Own) {
 }
 
 fn months(ui: &mut Ui, scene: Scene, own: &Own) {
-    let lists = [(ReviewKind::Full, "full_reviews", &own.full_reviews), (ReviewKind::Partial, "partial_reviews", &own.partial_reviews)];
+    let lists = [
+        (ReviewKind::Full, "full_reviews", &own.full_reviews),
+        (ReviewKind::Partial, "partial_reviews", &own.partial_reviews),
+    ];
     text::small(ui, "With none, any date is a full review.");
     Grid::new("months").show(ui, |ui| {
         for month in 1..=12 {
@@ -35,7 +38,8 @@ fn months(ui: &mut Ui, scene: Scene, own: &Own) {
             if ui.horizontal(|ui| controls::segmented(ui, &mut kind, options)).inner {
                 change(scene, |draft| {
                     for (own, key, list) in lists {
-                        let is_listed = |other: &i8| if *other == month { kind == Some(own) } else { list.contains(other) };
+                        let is_listed =
+                            |other: &i8| if *other == month { kind == Some(own) } else { list.contains(other) };
                         let months: toml_edit::Array = (1..=12).filter(is_listed).map(i64::from).collect();
                         draft.put_at_top(key, (!months.is_empty()).then(|| months.into()));
                     }

@@ -32,11 +32,14 @@ pub fn checklist<R>(ui: &mut Ui, name: &str, shown: &str, items: impl FnOnce(&mu
 /// The items of a checklist of columns. Returns the one that was clicked.
 pub fn columns_among(ui: &mut Ui, snapshot: &Snapshot, wanted: Wanted, chosen: &[String]) -> Option<String> {
     let known = columns::names(snapshot, wanted);
-    let strangers = chosen.iter().map(String::as_str).filter(|own| !known.iter().any(|known| known.eq_ignore_ascii_case(own)));
+    let strangers =
+        chosen.iter().map(String::as_str).filter(|own| !known.iter().any(|known| known.eq_ignore_ascii_case(own)));
     let list = |ui: &mut Ui| {
         let clicked = strangers.chain(known.iter().copied()).filter_map(|name| {
             let listed = chosen.iter().find(|own| own.eq_ignore_ascii_case(name));
-            ui.checkbox(&mut listed.is_some(), columns::label(name)).changed().then(|| listed.map_or(name, |own| own).into())
+            ui.checkbox(&mut listed.is_some(), columns::label(name))
+                .changed()
+                .then(|| listed.map_or(name, |own| own).into())
         });
         clicked.last()
     };
@@ -51,14 +54,20 @@ pub fn values_among(ui: &mut Ui, snapshot: &Snapshot, column: &str, chosen: &[St
         text::muted(ui, "Choose a column first.");
         return None;
     };
-    let (labels, id) = (snapshot.labels(grouping), ui.id().with("search"));
+    let (labels, id) = (snapshot.labels(grouping), ui.scope_id().with("search"));
     let mut search = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_default();
     if labels.names.len() > 12 {
         field::text(ui, "Search the list", "Search", &mut search, f32::INFINITY);
     }
-    let (places, sizes) = (columns::find_groups(snapshot, grouping, chosen).places, labels.totals(snapshot.float_mcap()));
+    let (places, sizes) =
+        (columns::find_groups(snapshot, grouping, chosen).places, labels.totals(snapshot.float_mcap()));
     let (wanted, whole) = (fold(&search), sizes.iter().sum::<f64>());
-    let fits = |&code: &usize| wanted.is_empty() || [&*labels.names[code], &snapshot.group_name(grouping, code)].iter().any(|own| fold(own).contains(&wanted));
+    let fits = |&code: &usize| {
+        wanted.is_empty()
+            || [&*labels.names[code], &snapshot.group_name(grouping, code)]
+                .iter()
+                .any(|own| fold(own).contains(&wanted))
+    };
     let mut codes: Vec<_> = (0..sizes.len()).filter(fits).collect();
     codes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
     ui.data_mut(|data| data.insert_temp(id, search));
@@ -69,13 +78,15 @@ pub fn values_among(ui: &mut Ui, snapshot: &Snapshot, column: &str, chosen: &[St
             clicked = Some(name.clone());
         }
     }
-    let area = ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT).auto_shrink([false, true]);
+    let area =
+        ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT).auto_shrink([false, true]);
     area.show_rows(ui, ui.spacing().interact_size.y, codes.len(), |ui, range| {
         for &code in &codes[range] {
             let name = snapshot.group_name(grouping, code);
             let tick = |ui: &mut Ui| ui.checkbox(&mut places[code].is_some(), text::visual(&name)).changed();
             if layout::row(ui, tick, |ui| text::small(ui, &percent(sizes[code] / whole))).0 {
-                clicked = Some(places[code].map_or_else(|| labels.names[code].to_string(), |place| chosen[place].clone()));
+                clicked =
+                    Some(places[code].map_or_else(|| labels.names[code].to_string(), |place| chosen[place].clone()));
             }
         }
     });

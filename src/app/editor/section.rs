@@ -31,8 +31,7 @@ pub fn show(ui: &mut Ui, scene: Scene, heading: &str, section: &Section, is_prom
             ui.add_space(ui.spacing().indent + 3.0);
         }
         let colour = theme::colour(ui, if is_on && !is_skipped { Ink::Text } else { Ink::Muted });
-        let mut label =
-            ui.add(Label::new(text::strong(heading).color(colour)).sense(Sense::CLICK));
+        let mut label = ui.add(Label::new(text::strong(heading).color(colour)).sense(Sense::CLICK));
         if !section.reference.is_empty() {
             label = label.on_hover_text(format!("In the book: {}", section.reference));
         }

@@ -17,12 +17,17 @@ use crate::present::palette::Ink;
 pub fn show(ui: &mut Ui, scene: Scene, own: &Own) {
     if own.steps.is_empty() {
         ui.separator();
-        text::muted(ui, "With no steps, the index is the whole snapshot by market value. Add one below, or right-click a bar.");
+        text::muted(
+            ui,
+            "With no steps, the index is the whole snapshot by market value. Add one below, or right-click a bar.",
+        );
     }
     for (index, step) in own.steps.iter().enumerate() {
         ui.separator();
         let place = Place::of_step(index);
-        let card = ui.push_id(&step.form.name, |ui| part(ui, scene, own, (&step.form, place), |ui| body(ui, scene, own, step, place)));
+        let card = ui.push_id(&step.form.name, |ui| {
+            part(ui, scene, own, (&step.form, place), |ui| body(ui, scene, own, step, place))
+        });
         take_drop(ui, scene, &card.response, place);
     }
     ui.separator();
@@ -63,7 +68,10 @@ fn body(ui: &mut Ui, scene: Scene, own: &Own, step: &OwnStep, place: Place) {
     }
     for (index, form) in step.bounds().enumerate() {
         let place = Place { bound: Some(index), ..place };
-        let frame = Frame::new().fill(theme::colour(ui, Ink::Page)).corner_radius(theme::RADIUS).inner_margin(Margin::symmetric(6, 4));
+        let frame = Frame::new()
+            .fill(theme::colour(ui, Ink::Page))
+            .corner_radius(theme::RADIUS)
+            .inner_margin(Margin::symmetric(6, 4));
         let content = |ui: &mut Ui| {
             entries::show(ui, scene, form, place);
             entries::more(ui, scene, form, place);
@@ -73,7 +81,8 @@ fn body(ui: &mut Ui, scene: Scene, own: &Own, step: &OwnStep, place: Place) {
     }
     ui.horizontal(|ui| {
         if matches!(step.kind, Kind::Bounds(_)) {
-            let button = ui.small_button("+ Bound").accessible_name(format!("Add a bound to {}", step.form.section.title));
+            let button =
+                ui.small_button("+ Bound").accessible_name(format!("Add a bound to {}", step.form.section.title));
             Popup::menu(&button).show(|ui| bound_menu(ui, scene, own, Some(place.step)));
         }
         entries::more(ui, scene, &step.form, place);
@@ -85,13 +94,15 @@ fn part(ui: &mut Ui, scene: Scene, own: &Own, (form, place): (&Form, Place), con
     let (params, review, title) = (&scene.scenario().params, scene.review(), &form.section.title);
     let is_on = params.applies(&form.section);
     let is_skipped = is_on && !scene.is_stale && !review.params.applies(&form.section);
-    let mut fold = CollapsingState::load_with_default_open(ui.ctx(), ui.make_persistent_id("fold"), own.steps.len() <= 12);
+    let mut fold =
+        CollapsingState::load_with_default_open(ui.ctx(), ui.make_persistent_id("fold"), own.steps.len() <= 12);
     let heading = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         fold.show_toggle_button(ui, paint_default_icon).accessible_name(format!("Fold or unfold {title}"));
         let numbered = if place.bound.is_some() { title.to_string() } else { format!("{}  {title}", place.step + 1) };
         let colour = theme::colour(ui, if form.runs(params) && !is_skipped { Ink::Text } else { Ink::Muted });
-        let label = ui.add(Label::new(text::strong(&numbered).color(colour)).selectable(false).sense(Sense::CLICK | Sense::DRAG));
+        let label = ui
+            .add(Label::new(text::strong(&numbered).color(colour)).selectable(false).sense(Sense::CLICK | Sense::DRAG));
         label.dnd_set_drag_payload(place);
         if label.on_hover_cursor(CursorIcon::Grab).on_hover_text("Drag to reorder.").clicked() {
             fold.toggle(ui);
@@ -100,7 +111,9 @@ fn part(ui: &mut Ui, scene: Scene, own: &Own, (form, place): (&Form, Place), con
     layout::row(ui, heading, |ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         let button = controls::icon(ui, "•••", &format!("Change {title}"));
-        Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| menu(ui, scene, own, form, place));
+        Popup::menu(&button)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| menu(ui, scene, own, form, place));
         let name = format!("Apply {title}");
         if ui.add(egui::Checkbox::without_text(&mut { is_on })).accessible_name(&name).on_hover_text(name).changed() {
             scene.set(&form.key("enabled"), Value::Switch(!is_on));
@@ -118,7 +131,9 @@ fn part(ui: &mut Ui, scene: Scene, own: &Own, (form, place): (&Form, Place), con
     fold.show_body_unindented(ui, |ui| {
         if let Some(fault) = form.obstacle() {
             let advice = fault.message.split([':', ',']).next().unwrap_or_default().trim_end_matches('.');
-            ui.label(RichText::new(format!("Left out for now. {advice}.")).small().color(theme::colour(ui, Ink::Focus)));
+            ui.label(
+                RichText::new(format!("Left out for now. {advice}.")).small().color(theme::colour(ui, Ink::Focus)),
+            );
         }
         content(ui);
     });
@@ -135,7 +150,8 @@ fn menu(ui: &mut Ui, scene: Scene, own: &Own, form: &Form, place: Place) {
         ui.close();
     }
     ui.separator();
-    let (index, count) = place.bound.map_or((place.step, own.steps.len()), |bound| (bound, own.steps[place.step].bounds().count()));
+    let (index, count) =
+        place.bound.map_or((place.step, own.steps.len()), |bound| (bound, own.steps[place.step].bounds().count()));
     let mut item = |label: &str, is_possible: bool, edit: &dyn Fn(&mut Draft)| {
         if ui.add_enabled(is_possible, egui::Button::new(label)).clicked() {
             change(scene, edit);
@@ -150,8 +166,12 @@ fn menu(ui: &mut Ui, scene: Scene, own: &Own, form: &Form, place: Place) {
 
 /// A step can be dropped on a step, and a bound on another of its own step.
 fn take_drop(ui: &Ui, scene: Scene, card: &Response, place: Place) {
-    let is_sibling = |from: &Place| from.bound.is_some() == place.bound.is_some() && (from.bound.is_none() || from.step == place.step);
-    let Some(from) = card.dnd_hover_payload::<Place>().filter(|from| is_sibling(from) && **from != place) else { return };
+    let is_sibling = |from: &Place| {
+        from.bound.is_some() == place.bound.is_some() && (from.bound.is_none() || from.step == place.step)
+    };
+    let Some(from) = card.dnd_hover_payload::<Place>().filter(|from| is_sibling(from) && **from != place) else {
+        return;
+    };
     let y = if from.index() < place.index() { card.rect.bottom() } else { card.rect.top() };
     ui.painter().hline(card.rect.x_range(), y, (2.0, theme::colour(ui, Ink::Index)));
     if card.dnd_release_payload::<Place>().is_some() {

@@ -62,7 +62,10 @@ pub fn blank() -> Option<Params> {
 
 impl Template {
     fn keys(&self, snapshot: &Snapshot) -> String {
-        let groups = [Field::Country, Field::Sector].into_iter().find(|field| snapshot.has(*field)).map_or("security", Field::key);
+        let groups = [Field::Country, Field::Sector]
+            .into_iter()
+            .find(|field| snapshot.has(*field))
+            .map_or("security", Field::key);
         self.keys.replace("GROUPS", &Toml::from(groups).to_string())
     }
 

@@ -6,6 +6,7 @@ use egui::Ui;
 
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
+use crate::app::editor;
 use crate::app::state::loading::Request;
 use crate::app::view::View;
 use crate::app::widgets::{controls, layout, text};
@@ -46,7 +47,13 @@ pub fn show(ui: &mut Ui, scene: Scene, banners: &Banners) {
     match banners.failure {
         Some(NoIndex::MissingColumns(missing)) => layout::band(ui, Ink::Focus, |ui| lacking(ui, scene, missing)),
         Some(why) => layout::band(ui, Ink::Limit, |ui| refused(ui, scene, why, banners.can_go_back)),
-        None => {}
+        None if scene.is_stale => {}
+        None => scene.review().conflict.iter().for_each(|conflict| {
+            layout::band(ui, Ink::Limit, |ui| {
+                text::signed(ui, text::FAILED, &scene.in_words(&conflict.cause()));
+                ui.horizontal_wrapped(|ui| editor::offers(ui, scene, conflict));
+            })
+        }),
     }
 }
 
@@ -73,8 +80,11 @@ fn lacking(ui: &mut Ui, scene: Scene, missing: &Missing) {
 }
 
 fn refused(ui: &mut Ui, scene: Scene, why: &NoIndex, can_go_back: bool) {
-    text::signed(ui, text::FAILED, &scene.in_words(&format!("No index. {why}")));
+    let conflict = if let NoIndex::Conflict(conflict) = why { Some(conflict) } else { None };
+    let cause = conflict.map_or_else(|| why.to_string(), |conflict| conflict.cause());
+    text::signed(ui, text::FAILED, &scene.in_words(&format!("No index. {cause}")));
     ui.horizontal_wrapped(|ui| {
+        conflict.into_iter().for_each(|conflict| editor::offers(ui, scene, conflict));
         if can_go_back && ui.button("Go back to the last result").clicked() {
             scene.send(Action::Restore(Box::new(scene.shown.work.clone())));
         }

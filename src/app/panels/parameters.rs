@@ -14,7 +14,11 @@ const PROMINENT_SECTIONS: usize = 4;
 
 pub fn show(ui: &mut Ui, scene: Scene) {
     let params = &scene.scenario().params;
-    layout::row(ui, |ui| text::title(ui, if params.is_own() { "Steps" } else { "Parameters" }), |ui| buttons(ui, scene));
+    layout::row(
+        ui,
+        |ui| text::title(ui, if params.is_own() { "Steps" } else { "Parameters" }),
+        |ui| buttons(ui, scene),
+    );
     ui.push_id(params.id(), |ui| {
         layout::page(ui, |ui| {
             match own::of(params) {
@@ -38,7 +42,11 @@ fn buttons(ui: &mut Ui, scene: Scene) {
         if button.on_hover_text("These steps as a file, which the command line runs too.").clicked() {
             scene.send(Action::AskWhere(Output::Methodology));
         }
-    } else if ui.button("Customise").on_hover_text("Make your own copy with the same weights, and add steps to it.").clicked() {
+    } else if ui
+        .button("Customise")
+        .on_hover_text("Make your own copy with the same weights, and add steps to it.")
+        .clicked()
+    {
         editor::customise(scene);
     }
     let changed = params.changed().count();

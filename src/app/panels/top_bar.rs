@@ -7,11 +7,11 @@ use egui::{Button, ComboBox, Frame, KeyboardShortcut, Margin, MenuBar, RichText,
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::editor;
-use crate::methodology::own;
 use crate::app::state::loading::{Purpose, Request};
 use crate::app::theme;
 use crate::app::view::View;
 use crate::app::widgets::{controls, field, layout, text};
+use crate::methodology::own;
 use crate::model::{Methodology, Params, ReviewKind};
 use crate::present::palette::Ink;
 use crate::sample;
@@ -141,7 +141,8 @@ fn choices(ui: &mut Ui, scene: Scene) {
 fn methodologies(ui: &mut Ui, scene: Scene) {
     let open = &scene.scenario().params;
     let item = |ui: &mut Ui, label: &str, params: Params| {
-        let needs = own::of(&params).map(|own| format!("\n\nNeeds: {}", own.needs)).filter(|_| !params.summary().is_empty());
+        let needs =
+            own::of(&params).map(|own| format!("\n\nNeeds: {}", own.needs)).filter(|_| !params.summary().is_empty());
         let help = format!("{}{}", params.summary(), needs.unwrap_or_default());
         let item = ui.selectable_label(params.id() == open.id(), label);
         if (if help.is_empty() { item } else { item.on_hover_text(help) }).clicked() {
@@ -158,8 +159,10 @@ fn methodologies(ui: &mut Ui, scene: Scene) {
         text::small(ui, "Gallery: steps that you can change");
         own::gallery().iter().for_each(|entry| item(ui, entry.title(), entry.clone()));
     };
-    let combo = ComboBox::from_id_salt("Methodology").selected_text(text::visual(open.title())).width(250.0).height(560.0);
-    let combo = ui.allocate_ui(egui::vec2(250.0, ui.spacing().interact_size.y), |ui| combo.truncate().show_ui(ui, list));
+    let combo =
+        ComboBox::from_id_salt("Methodology").selected_text(text::visual(open.title())).width(250.0).height(560.0);
+    let combo =
+        ui.allocate_ui(egui::vec2(250.0, ui.spacing().interact_size.y), |ui| combo.truncate().show_ui(ui, list));
     combo.inner.response.accessible_name("Methodology");
 }
 
@@ -173,7 +176,8 @@ fn review_kind(ui: &mut Ui, scene: Scene) {
     ];
     let now = scenario.data.current.as_ref().map(|_| scenario.kind);
     let shown = kinds.iter().find(|(kind, _)| *kind == now).map_or("", |(_, label)| label);
-    let offered = || kinds.into_iter().take(if methodology.schedule().any_date && !methodology.is_own() { 2 } else { 3 });
+    let offered =
+        || kinds.into_iter().take(if methodology.schedule().any_date && !methodology.is_own() { 2 } else { 3 });
     let Some(kind) = controls::combo(ui, "Kind of review", shown, 156.0, offered) else { return };
     let own = || sample::current(methodology.methodology()).filter(|_| scenario.data.is_sample());
     let current = kind.and_then(|_| scenario.data.current.clone().or_else(own));

@@ -78,7 +78,11 @@ fn every_step_and_bound_on_offer_can_be_added_without_blanking_the_result() {
     user.choose("Methodology", "Compose your own");
     for label in crate::app::editor::labels() {
         user.choose("Add a step", label);
-        assert!(user.app().engine.failure.is_none() && !user.app().is_stale(), "{label}: {:?}", user.app().engine.failure);
+        assert!(
+            user.app().engine.failure.is_none() && !user.app().is_stale(),
+            "{label}: {:?}",
+            user.app().engine.failure
+        );
         user.shortcut(Key::Z);
     }
 }

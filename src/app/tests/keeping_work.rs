@@ -3,7 +3,6 @@
 use super::*;
 use crate::app::Action;
 use crate::app::state::loading::{Purpose, Request};
-use crate::model::Methodology;
 
 #[test]
 fn edits_and_requests_made_during_a_load_are_all_kept() {
@@ -15,7 +14,7 @@ fn edits_and_requests_made_during_a_load_are_all_kept() {
     // No frame is drawn in between, so the first load is still under way.
     app.open(vec![now]);
     app.update(Action::Edit(Box::new(move |scenario| scenario.date = Some(date))));
-    app.update(Action::ChooseMethodology(Methodology::named("capped").unwrap()));
+    app.update(Action::Choose(crate::Params::named("capped").unwrap()));
     app.update(Action::Load(Request::Paths(Purpose::Input(crate::scenario::Role::Current), vec![then])));
     user.wait();
     user.click("Apply Group-entity cap");

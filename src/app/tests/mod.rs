@@ -1,6 +1,7 @@
 //! Drives the window as a user would: by the labels that a screen reader sees, with no display.
 
 mod acting;
+mod editing;
 mod files;
 mod keeping_work;
 mod main_job;

@@ -4,6 +4,7 @@ use egui::Ui;
 
 use crate::analysis::explain::Subject;
 use crate::app::action::Scene;
+use crate::app::editor;
 use crate::app::state::job::Memo;
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, field, layout, text};
@@ -67,7 +68,10 @@ impl Constituents {
             percent(weight)
         );
         let table = constituents(review, rows.clone(), self.with_data);
+        let code_of = |place: usize| snapshot.labels(Grouping::Security).codes[rows[place]] as usize;
+        let menu = |ui: &mut Ui, place: usize| editor::group_menu(ui, scene, Grouping::Security, code_of(place));
         let listing = Listing::new(&table)
+            .row_menu(&menu)
             .version((&self.search, self.scope, self.group.as_ref().map(|group| &group.label)))
             .selected(selected.and_then(|selected| rows.iter().position(|&row| row == selected)));
         if let Some(place) =

@@ -8,10 +8,10 @@ use crate::analysis::figure::Figure;
 use crate::app::action::{Action, Scene};
 use crate::app::panels::reprice;
 use crate::app::state::job::Memo;
-use crate::app::theme;
 use crate::app::widgets::chart::{self, Hit};
 use crate::app::widgets::layout::{self, Tile};
 use crate::app::widgets::{controls, limits, text, weights};
+use crate::app::{editor, theme};
 use crate::model::{ColumnData, Field, Grouping, Review, Snapshot, counted};
 use crate::present::chart::{Chart, Kind};
 use crate::present::charts::{capping, review as charts};
@@ -160,6 +160,9 @@ impl GroupChart {
             },
         );
         let painted = weights::show(ui, scene, chart, grouping, height);
+        for (code, bar) in &painted.parts {
+            bar.context_menu(|ui| editor::group_menu(ui, scene, grouping, *code));
+        }
         if let Some(code) = painted.clicked() {
             let subject = Subject::new(snapshot, grouping, code);
             let is_security = grouping == Grouping::Security;

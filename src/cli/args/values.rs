@@ -1,14 +1,9 @@
 //! Reads the values of options.
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::civil::Date;
 
-use crate::model::{Methodology, ReviewKind, Unit};
-
-pub fn method() -> impl TypedValueParser<Value = &'static Methodology> {
-    let known = Methodology::all().iter().map(|methodology| PossibleValue::new(methodology.id).help(methodology.title));
-    PossibleValuesParser::new(known).try_map(|id| Methodology::named(&id).ok_or("unknown methodology"))
-}
+use crate::model::{ReviewKind, Unit};
 
 pub fn kind() -> impl TypedValueParser<Value = ReviewKind> {
     let kinds = [ReviewKind::Full, ReviewKind::Partial];

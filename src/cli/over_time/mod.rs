@@ -64,7 +64,7 @@ pub fn events(args: &args::Events) -> Done {
 }
 
 pub fn transition(args: &args::Transition) -> Done {
-    let mut scenario = args.given.scenario_for(Some(&args.method))?;
+    let mut scenario = args.given.scenario(Some(&args.method))?;
     let mut target_file = args.target.as_ref().map(|path| args.given.reading.open(path)).transpose()?;
     target_file.iter_mut().for_each(|source| args.given.reading.map_where_found(source));
     if let Some(source) = target_file.as_ref().filter(|_| scenario.data.is_sample() && !args.given.sample_current) {

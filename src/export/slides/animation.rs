@@ -33,7 +33,8 @@ pub fn gif(deck: &Deck, fonts: &'static [&[u8]]) -> Result<Vec<u8>, String> {
         };
         let pictures: Option<Vec<_>> = batch.par_iter().map(draw).collect();
         for (pixels, (_, delay)) in pictures.ok_or(TOO_LARGE)?.into_iter().zip(batch) {
-            let changes: Vec<_> = pixels.iter().zip(&shown).map(|(new, old)| if new == old { UNCHANGED } else { *new }).collect();
+            let changes: Vec<_> =
+                pixels.iter().zip(&shown).map(|(new, old)| if new == old { UNCHANGED } else { *new }).collect();
             let mut frame = gif::Frame::from_indexed_pixels(SIZE[0], SIZE[1], changes, Some(UNCHANGED));
             (frame.delay, frame.dispose, shown) = (*delay, gif::DisposalMethod::Keep, pixels);
             encoder.write_frame(&frame).map_err(failed)?;

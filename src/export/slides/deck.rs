@@ -47,7 +47,8 @@ impl Deck {
         let one = |film| {
             let positions = positions(film, each);
             let [shown, moves] = [positions.len() - 1, film.moves()].map(|count| Unit::Count.show(count as f64));
-            let left_out = if shown == moves { String::new() } else { format!(" {shown} of the {moves} moves are shown.") };
+            let left_out =
+                if shown == moves { String::new() } else { format!(" {shown} of the {moves} moves are shown.") };
             (film, positions, format!("{}{left_out}", self.source))
         };
         self.films.iter().map(one).collect()

@@ -19,7 +19,9 @@ fn the_page_has_every_move_and_keeps_a_users_text_as_text() {
     let review = capped("id,float_mcap\n</script><b>,50\nBirch,30\nCedar,12\nDogwood,8\n", "35%");
     let page = String::from_utf8(html(&Deck::new(&review, "A & B"))).unwrap();
     assert_eq!(page.matches("<li ").count(), 3);
-    for words in ["Iteration 1: &lt;/script&gt;&lt;b&gt; is 50%", "Iteration 2: Birch is 39%", "Move 2 of 2", "A &amp; B"] {
+    for words in
+        ["Iteration 1: &lt;/script&gt;&lt;b&gt; is 50%", "Iteration 2: Birch is 39%", "Move 2 of 2", "A &amp; B"]
+    {
         assert!(page.contains(words), "{words}");
     }
     assert_eq!(page.matches("</script>").count(), 1);

@@ -38,7 +38,8 @@ fn aligned_with_spaces(text: &str) -> Option<String> {
         let (width, mut rows) = (cells(first).count(), text.lines().filter(is_row).skip_while(|line| *line != first));
         let is_table = !head.contains([',', ';', '\t', '|']) || gap.len() > 1 && !first.contains([',', ';', '\t', '|']);
         let tabbed = |line| cells(line).filter(|_| is_row(&line)).collect::<Vec<_>>().join("\t") + "\n";
-        (is_table && rows.clone().nth(1).is_some() && rows.all(|line| cells(line).count() == width)).then(|| text.lines().map(tabbed).collect())
+        (is_table && rows.clone().nth(1).is_some() && rows.all(|line| cells(line).count() == width))
+            .then(|| text.lines().map(tabbed).collect())
     };
     with_gap("  ").or_else(|| with_gap(" "))
 }

@@ -28,7 +28,8 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
     });
     let is_known_class = verdicts(table, Field::AssetClass, is_class);
     // A column that only seems to give the class, and finds nothing but equity, does not overrule the names.
-    let is_telling = !table.inferred.contains(&Field::AssetClass) || (0..table.rows.len()).any(|index| by_class(index) == Some(true));
+    let is_telling = !table.inferred.contains(&Field::AssetClass)
+        || (0..table.rows.len()).any(|index| by_class(index) == Some(true));
     let by_sector = verdicts(table, Field::Sector, |sector| Word::NonEquity.matches(sector));
     let is_unknown_sector = verdicts(table, Field::Sector, |sector| Sector::named(sector).is_none());
     let has_sectors = table.mapping.column(Field::Sector).is_some();
@@ -49,7 +50,10 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
                 || has_sectors && words(name).any(|word| Word::CashFund.matches(word))
                 || is_money_fund(name, ticker)
                 || is_only_an_amount(table, row)
-                || lacks_ticker && !has_isin_shape(isin) && !is_company(name) && name.split_once(' ').is_some_and(|(_, rest)| Word::NonEquity.occurs_in(rest))
+                || lacks_ticker
+                    && !has_isin_shape(isin)
+                    && !is_company(name)
+                    && name.split_once(' ').is_some_and(|(_, rest)| Word::NonEquity.occurs_in(rest))
                 || (!has_isin_shape(isin) || lacks_quantity(table, row))
                     && (is_cash(name)
                         || name.contains(' ') && Word::NonEquity.matches(name)
@@ -59,7 +63,9 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
         };
         flags.iter().any(|&column| is_set(table.grid.cell(row, column)))
             || by_class(index).filter(|_| is_telling && is_known_class(index) == Some(true)).unwrap_or_else(|| {
-                by_sector(index).map_or_else(by_name, |is_other| is_other || is_unknown_sector(index) == Some(true) && is_money_fund(name, ticker))
+                by_sector(index).map_or_else(by_name, |is_other| {
+                    is_other || is_unknown_sector(index) == Some(true) && is_money_fund(name, ticker)
+                })
             })
     };
     table.rows.par_iter().enumerate().map(is_other).collect()
@@ -67,7 +73,9 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
 
 fn lacks_quantity(table: &Table, row: usize) -> bool {
     let is_filled = |row: usize| !number::is_missing(table.cell(row, Field::Shares));
-    table.mapping.column(Field::Shares).is_some() && !is_filled(row) && table.rows.iter().take(10).filter(|&&own| is_filled(own)).count() > 5
+    table.mapping.column(Field::Shares).is_some()
+        && !is_filled(row)
+        && table.rows.iter().take(10).filter(|&&own| is_filled(own)).count() > 5
 }
 
 /// In a list of holdings, a row with no ticker whose units are worth 1 each, or that has nothing but a name and a value.

@@ -52,7 +52,14 @@ pub fn known(table: &Table, is_wanted: impl Fn(Field) -> bool + Sync) -> Vec<(Co
             (own, vec![Problem { message, ..first }])
         }
     };
-    table.mapping.0.par_iter().with_max_len(1).filter(|(field, _)| is_own_column(field) && is_wanted(*field)).map(read).collect()
+    table
+        .mapping
+        .0
+        .par_iter()
+        .with_max_len(1)
+        .filter(|(field, _)| is_own_column(field) && is_wanted(*field))
+        .map(read)
+        .collect()
 }
 
 /// Every column that serves as no field, but for `used`.

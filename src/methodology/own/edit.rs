@@ -6,8 +6,8 @@ use super::fault::Severity;
 use super::file::{self, Own};
 use super::form::{Content, Entry, Form, Key, Names, Slot};
 use super::formula;
-use super::steps::OwnStep;
 use super::keys::check_name;
+use super::steps::OwnStep;
 use crate::model::{Param, Params, Unit, Value};
 
 /// A step, or one of its bounds.
@@ -318,13 +318,15 @@ impl Draft {
                 match content {
                     Content::Column(_, column) if is_old(column) => self.put(later, key.name, name),
                     Content::Columns(columns, _) if columns.iter().any(is_old) => {
-                        let renamed: Vec<_> = columns.iter().map(|own| if is_old(own) { name.into() } else { own.clone() }).collect();
+                        let renamed: Vec<_> =
+                            columns.iter().map(|own| if is_old(own) { name.into() } else { own.clone() }).collect();
                         self.put_list(later, key.name, &renamed);
                     }
                     Content::Formula(text) => self.put(later, key.name, formula::renamed(text, &old, name)),
                     Content::Table(Names::Columns(_), rows, _) => {
                         for (column, _) in rows.iter().filter(|(column, _)| is_old(column)) {
-                            let value = self.table(later).and_then(|own| own.get(key.name)?.get(column)?.as_value().cloned());
+                            let value =
+                                self.table(later).and_then(|own| own.get(key.name)?.get(column)?.as_value().cloned());
                             self.put_in_table(later, key.name, column, None);
                             self.put_in_table(later, key.name, name, value);
                         }

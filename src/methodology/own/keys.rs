@@ -353,7 +353,7 @@ impl<'a> Keys<'a> {
     pub fn value_of(&mut self, key: Key, column: &str) -> Option<Dial> {
         let written = self.table.get(key.name).and_then(Item::as_value).and_then(typed).unwrap_or_default();
         let field = Field::from_key(&column.to_lowercase());
-        let unit = match field.map(|field| Unit::of(field)) {
+        let unit = match field.map(Unit::of) {
             _ if field == Some(Field::EsgRating) && Unit::parse(&written).is_none() => Unit::Rating,
             _ if EsgRating::named(&written).is_some() => Unit::Rating,
             _ if Unit::parse(&written).is_none() && Unit::Date.read(&written).is_some() => Unit::Date,

@@ -45,10 +45,13 @@ fn names(file: &str) -> String {
 fn saving_changes_only_the_values_that_were_changed() {
     let mut params = by_hand();
     assert_eq!(text_to_save(&params).unwrap(), BY_HAND);
-    for (key, value) in [("largest.count", "40"), ("china.max", "18.5%"), ("room.first_max.2", "12%"), ("largest.stay", "60")] {
+    for (key, value) in
+        [("largest.count", "40"), ("china.max", "18.5%"), ("room.first_max.2", "12%"), ("largest.stay", "60")]
+    {
         params.set(key, value).unwrap();
     }
-    let wanted = BY_HAND.replace("50 # as in the prospectus", "40 # as in the prospectus\nstay = 60").replace("25%", "18.5%");
+    let wanted =
+        BY_HAND.replace("50 # as in the prospectus", "40 # as in the prospectus\nstay = 60").replace("25%", "18.5%");
     assert_eq!(text_to_save(&params).unwrap(), wanted.replace("0.1]", "\"12%\"]"));
 }
 
@@ -64,21 +67,31 @@ fn a_comment_moves_with_its_step_or_bound() {
 
 #[test]
 fn a_copy_and_its_bounds_get_new_names() {
-    assert_eq!(names(&edited(|draft| draft.duplicate(Place::of_step(2)))), "largest value caps china room caps-2 china-2 room-2");
+    assert_eq!(
+        names(&edited(|draft| draft.duplicate(Place::of_step(2)))),
+        "largest value caps china room caps-2 china-2 room-2"
+    );
     assert_eq!(names(&edited(|draft| draft.delete(Place { step: 2, bound: Some(0) }))), "largest value caps room");
 }
 
 #[test]
 fn a_renamed_formula_is_followed_by_the_steps_that_read_it() {
-    let params = edit(&by_hand(), |draft| draft.insert(Place::of_step(2), "twice", "type = 'formula', is = \"value * 2 + values + 'value'\"")).unwrap();
+    let params = edit(&by_hand(), |draft| {
+        draft.insert(Place::of_step(2), "twice", "type = 'formula', is = \"value * 2 + values + 'value'\"")
+    })
+    .unwrap();
     let renamed = edit(&params, |draft| draft.rename(of(&params).unwrap(), Place::of_step(1), "book yield")).unwrap();
     let file = text(&renamed).unwrap();
-    assert!(file.contains("`book yield` * 2 + values + 'value'") && file.contains("max_column = \"book yield\""), "{file}");
+    assert!(
+        file.contains("`book yield` * 2 + values + 'value'") && file.contains("max_column = \"book yield\""),
+        "{file}"
+    );
 }
 
 #[test]
 fn a_half_made_step_is_saved_switched_off_and_a_contradiction_is_not_saved() {
-    let mut params = edit(&by_hand(), |draft| draft.insert(Place::of_step(0), "new", "type = 'screen', column = ''")).unwrap();
+    let mut params =
+        edit(&by_hand(), |draft| draft.insert(Place::of_step(0), "new", "type = 'screen', column = ''")).unwrap();
     assert_eq!(parse("", &text_to_save(&params).unwrap()).unwrap().get("new.enabled").unwrap(), "false");
     params.set("largest.enter", "70").unwrap();
     params.set("largest.stay", "60").unwrap();
@@ -99,7 +112,10 @@ fn tables_under_their_own_headings_are_edited_in_place() {
     let saved = text_to_save(&changed.unwrap()).unwrap();
     assert_eq!(names(&saved), "c a b d");
     let again = parse("", &saved).unwrap();
-    assert_eq!(["c.country_cap.max", "c.sector_cap.max", "d.max"].map(|key| again.get(key).unwrap()), ["40%", "50%", "60%"]);
+    assert_eq!(
+        ["c.country_cap.max", "c.sector_cap.max", "d.max"].map(|key| again.get(key).unwrap()),
+        ["40%", "50%", "60%"]
+    );
 }
 
 #[test]

@@ -61,7 +61,7 @@ impl Film {
 
     /// One family's groups against their bounds, as many as fit in `size`. Each bar's key is its group's code.
     pub fn bars(&self, index: usize, still: &Still, pose: &Pose, size: [f32; 2]) -> Chart {
-        let (snapshot, capping, family) = (&self.review.snapshot, self.capping(), &self.families[index]);
+        let (snapshot, family) = (&self.review.snapshot, &self.families[index]);
         let (partition, now, made) = (&family.partition, &pose.weights[index], self.made(still));
         let being_fixed = made.filter(|made| family.makes(made)).map(fixed_by).unwrap_or_default();
         let mut chart =

@@ -22,7 +22,15 @@ fn fault(formula: &str) -> String {
 
 #[test]
 fn operators_bind_as_in_arithmetic_and_logic() {
-    for formula in ["2 + 3 * 4 == 14", "10 - 4 - 3 == 3", "-2 * -3 == 12 / 4 * 2", "1 or 0 and 0", "not 1 == 2", "15% == 0.15", "1e-3 < 2bp * 6"] {
+    for formula in [
+        "2 + 3 * 4 == 14",
+        "10 - 4 - 3 == 3",
+        "-2 * -3 == 12 / 4 * 2",
+        "1 or 0 and 0",
+        "not 1 == 2",
+        "15% == 0.15",
+        "1e-3 < 2bp * 6",
+    ] {
         assert_eq!(holds_for(formula), "A B C D E F", "{formula}");
     }
 }
@@ -48,7 +56,8 @@ fn text_ratings_dates_and_headers_are_read_as_their_columns_mean_them() {
 
 #[test]
 fn a_formula_of_text_is_a_grouping() {
-    trial("if(country == 'Egypt', 'Africa', 'Americas')", "type = 'allocate', on = 'f', to = 'equal'").gives(&[("E", 50.0)]);
+    trial("if(country == 'Egypt', 'Africa', 'Americas')", "type = 'allocate', on = 'f', to = 'equal'")
+        .gives(&[("E", 50.0)]);
 }
 
 #[test]

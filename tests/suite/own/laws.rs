@@ -23,8 +23,10 @@ struct World {
 struct Measure {
     keys: String,
     key: &'static str,
-    of: Box<dyn Fn(&World, &[f64]) -> f64>,
+    of: Box<Figure>,
 }
+
+type Figure = dyn Fn(&World, &[f64]) -> f64;
 
 fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("TRIALS").map_or(150, |count| count.parse().unwrap())
@@ -40,11 +42,20 @@ impl World {
         let (count, regions, desks, skew) = (rng.usize(4..60), rng.usize(2..8), rng.usize(2..6), rng.f64() * 8.0);
         let mut groups = |n: usize| {
             let issuer = if rng.f64() < 0.2 { rng.usize(..=n) } else { n };
-            [format!("S{n}"), format!("Firm {issuer}"), format!("Area {}", rng.usize(..regions)), format!("Team {}", rng.usize(..desks))]
+            [
+                format!("S{n}"),
+                format!("Firm {issuer}"),
+                format!("Area {}", rng.usize(..regions)),
+                format!("Team {}", rng.usize(..desks)),
+            ]
         };
         let groups = (0..count).map(&mut groups).collect();
         let parent = shares((0..count).map(|_| (skew * rng.f64()).exp()));
-        Self { groups, parent, values: (0..count).map(|n| (n < 2 || rng.f64() < 0.9).then(|| rng.f64() * 9.0 + 1.0)).collect() }
+        Self {
+            groups,
+            parent,
+            values: (0..count).map(|n| (n < 2 || rng.f64() < 0.9).then(|| rng.f64() * 9.0 + 1.0)).collect(),
+        }
     }
 
     fn trial(&self, bounds: &[(Measure, f64)]) -> Trial {
@@ -52,14 +63,19 @@ impl World {
             let value = self.values[n].map(|value| value.to_string()).unwrap_or_default();
             format!("\n{},{},{value}", self.groups[n].join(","), self.parent[n] * 1e9)
         };
-        let snapshot = format!("id,issuer,Region,Desk,float_mcap,pb{}", (0..self.parent.len()).map(row).collect::<String>());
-        let bounds: Vec<_> = bounds.iter().map(|(own, value)| format!("{}, {} = {value:?}", own.keys, own.key)).collect();
+        let snapshot =
+            format!("id,issuer,Region,Desk,float_mcap,pb{}", (0..self.parent.len()).map(row).collect::<String>());
+        let bounds: Vec<_> =
+            bounds.iter().map(|(own, value)| format!("{}, {} = {value:?}", own.keys, own.key)).collect();
         bounded(&snapshot, &bounds.iter().map(String::as_str).collect::<Vec<_>>())
     }
 
     fn totals(&self, grouping: usize, weights: &[f64]) -> BTreeMap<&str, f64> {
         let mut totals = BTreeMap::new();
-        self.groups.iter().zip(weights).for_each(|(groups, weight)| *totals.entry(&*groups[grouping]).or_default() += weight);
+        self.groups
+            .iter()
+            .zip(weights)
+            .for_each(|(groups, weight)| *totals.entry(&*groups[grouping]).or_default() += weight);
         totals
     }
 
@@ -76,7 +92,8 @@ impl World {
             key,
             of: Box::new(move |world, weights| {
                 let parent = world.totals(grouping, &world.parent);
-                let figures = world.totals(grouping, weights).into_iter().map(|(name, total)| figure(total, parent[name]));
+                let figures =
+                    world.totals(grouping, weights).into_iter().map(|(name, total)| figure(total, parent[name]));
                 figures.reduce(if key.starts_with("min") { f64::min } else { f64::max }).unwrap()
             }),
         };
@@ -90,7 +107,12 @@ impl World {
                 keys: format!("{on}, only = {listed:?}, together = true"),
                 key: side,
                 of: Box::new(move |world, weights| {
-                    world.totals(grouping, weights).iter().filter(|(name, _)| listed.iter().any(|own| own == *name)).map(|own| own.1).sum()
+                    world
+                        .totals(grouping, weights)
+                        .iter()
+                        .filter(|(name, _)| listed.iter().any(|own| own == *name))
+                        .map(|own| own.1)
+                        .sum()
                 }),
             },
             7 => {
@@ -104,8 +126,10 @@ impl World {
             }
             8 => {
                 let of = |world: &World, weights: &[f64]| {
-                    let valued = || world.values.iter().zip(weights).filter_map(|(value, weight)| Some(((*value)?, weight)));
-                    valued().map(|(value, weight)| value * weight).sum::<f64>() / valued().map(|(_, weight)| weight).sum::<f64>()
+                    let valued =
+                        || world.values.iter().zip(weights).filter_map(|(value, weight)| Some(((*value)?, weight)));
+                    valued().map(|(value, weight)| value * weight).sum::<f64>()
+                        / valued().map(|(_, weight)| weight).sum::<f64>()
                 };
                 Measure { keys: "average = 'pb'".into(), key: side, of: Box::new(of) }
             }
@@ -124,7 +148,11 @@ impl World {
         let bound = |_| {
             let measure = self.measure(rng);
             let (figure, slack) = ((measure.of)(self, weights), slack(rng));
-            let value = if measure.key.starts_with("min") { figure / (1.0 + slack) } else { (figure * (1.0 + slack)).max(1e-4) };
+            let value = if measure.key.starts_with("min") {
+                figure / (1.0 + slack)
+            } else {
+                (figure * (1.0 + slack)).max(1e-4)
+            };
             let is_share = !measure.key.ends_with("multiple") && !measure.keys.starts_with("average");
             (measure, if is_share { value.min(1.0) } else { value })
         };
@@ -137,8 +165,14 @@ impl World {
         assert!((weights.iter().sum::<f64>() - 1.0).abs() < 1e-9, "seed {seed}");
         assert!(review.limits().iter().all(|limit| !limit.is_unmet()), "seed {seed}: {:?}", review.limits());
         for (measure, bound) in bounds {
-            let excess = ((measure.of)(self, &weights) - bound) * if measure.key.starts_with("min") { -1.0 } else { 1.0 };
-            assert!(excess < 1e-7 * (1.0 + bound), "seed {seed}: {}, {} is passed by {excess}", measure.keys, measure.key);
+            let excess =
+                ((measure.of)(self, &weights) - bound) * if measure.key.starts_with("min") { -1.0 } else { 1.0 };
+            assert!(
+                excess < 1e-7 * (1.0 + bound),
+                "seed {seed}: {}, {} is passed by {excess}",
+                measure.keys,
+                measure.key
+            );
         }
     }
 }
@@ -183,8 +217,10 @@ fn any_bounds_either_hold_or_are_refused_with_values_that_work() {
         assert_has(&message, &["cannot hold", " = "]);
         let offers = message.split_once("works is ").or(message.split_once("work together: ")).unwrap().1;
         for offer in offers.trim_end_matches('.').split(", or ") {
-            let changes = offer.split(" and ").flat_map(|own| own.split(", ")).map(|own| own.split_once(" = ").unwrap());
-            let review = changes.fold(trial.clone(), |trial, (key, value)| trial.set(key, value)).outcome().expect(&message);
+            let changes =
+                offer.split(" and ").flat_map(|own| own.split(", ")).map(|own| own.split_once(" = ").unwrap());
+            let review =
+                changes.fold(trial.clone(), |trial, (key, value)| trial.set(key, value)).outcome().expect(&message);
             assert!(review.limits().iter().all(|limit| !limit.is_unmet()), "{message}");
         }
     }

@@ -18,8 +18,17 @@ fn ruled(snapshot: &str, keys: &str) -> Trial {
 #[test]
 fn the_old_select_sector_rule_cuts_the_smallest_large_company_and_the_new_one_cuts_all() {
     let snapshot = companies(&[22.0, 21.0, 20.9], 19);
-    ruled(&snapshot, "rule = 'select-sector-2018'").gives(&[("L0", 22.0), ("L1", 21.0), ("L2", 4.5), ("S0", 52.5 / 19.0)]);
-    ruled(&snapshot, "rule = 'select-sector'").gives(&[("L1", 21.0 * 45.0 / 63.9), ("L2", 20.9 * 45.0 / 63.9), ("S0", 55.0 / 19.0)]);
+    ruled(&snapshot, "rule = 'select-sector-2018'").gives(&[
+        ("L0", 22.0),
+        ("L1", 21.0),
+        ("L2", 4.5),
+        ("S0", 52.5 / 19.0),
+    ]);
+    ruled(&snapshot, "rule = 'select-sector'").gives(&[
+        ("L1", 21.0 * 45.0 / 63.9),
+        ("L2", 20.9 * 45.0 / 63.9),
+        ("S0", 55.0 / 19.0),
+    ]);
 }
 
 #[test]
@@ -74,8 +83,15 @@ fn low_turnover_leaves_a_security_inside_its_band_where_it_is() {
 #[test]
 fn a_country_cap_survives_the_group_entity_cap() {
     // Run in turn, cutting L to 22.5% would lift Peru past 30%. Held together, Japan fills up and Chile takes the rest.
-    let rows = |prefix: &str, country: &str, count, value| (0..count).map(|n| format!("\n{prefix}{n},{country},{value}")).collect::<String>();
-    let snapshot = format!("id,country,float_mcap\nL,Egypt,30{}{}{}", rows("P", "Peru", 20, 2), rows("C", "Chile", 10, 1), rows("J", "Japan", 10, 2));
+    let rows = |prefix: &str, country: &str, count, value| {
+        (0..count).map(|n| format!("\n{prefix}{n},{country},{value}")).collect::<String>()
+    };
+    let snapshot = format!(
+        "id,country,float_mcap\nL,Egypt,30{}{}{}",
+        rows("P", "Peru", 20, 2),
+        rows("C", "Chile", 10, 1),
+        rows("J", "Japan", 10, 2)
+    );
     let trial = capped(&snapshot).set("country_cap.max", "30%");
     trial.gives(&[("L", 22.5), ("P0", 1.5), ("J0", 3.0), ("C0", 1.75)]);
     assert!(trial.review().limits().iter().all(|limit| !limit.is_unmet()));

@@ -85,7 +85,12 @@ fn a_score_blends_the_variables_that_a_security_has_and_a_tilt_follows_it() {
     let snapshot = "id,float_mcap,x,y\nA,1,9,7\nB,1,3,\nC,1,,5\nD,1,,";
     let steps = ["name = 'z', type = 'score', of = { x = 2, y = -1 }", "name = 'w', type = 'weight', tilt = 'z'"];
     let total = 4.0 / 3.0 + 0.5 + 2.0 + 1.0;
-    Trial::new(snapshot, &steps).gives(&[("A", 400.0 / 3.0 / total), ("B", 50.0 / total), ("C", 200.0 / total), ("D", 100.0 / total)]);
+    Trial::new(snapshot, &steps).gives(&[
+        ("A", 400.0 / 3.0 / total),
+        ("B", 50.0 / total),
+        ("C", 200.0 / total),
+        ("D", 100.0 / total),
+    ]);
 }
 
 #[test]
@@ -96,7 +101,8 @@ fn an_allocation_keeps_proportions_and_passes_over_an_empty_group() {
     named.gives(&[("E", 40.0), ("A", 60.0 * 40.0 / 90.0)]);
     assert_has(&named.warnings(), &["passes over Japan"]);
     assert_has(&named.set("a.to.Egypt", "0").ids(), &["A B C D F"]);
-    let steps = ["name = 's', type = 'select', count = 3", "name = 'a', type = 'allocate', on = 'country', to = 'parent'"];
+    let steps =
+        ["name = 's', type = 'select', count = 3", "name = 'a', type = 'allocate', on = 'country', to = 'parent'"];
     Trial::new(SIX, &steps).gives(&[("A", 50.0), ("B", 50.0 * 20.0 / 35.0)]);
 }
 
@@ -113,7 +119,8 @@ fn turnover_goes_part_of_the_way_and_counts_forced_sales() {
     held_back.gives(&[("A", 65.0), ("B", 35.0 * 2.0 / 3.0)]);
     assert_has(&held_back.warnings(), &["keeps part of 2 securities"]);
     // Selling C is 20%, which leaves A and B at 50% each. A then rises to 65% with no more bought than 25%.
-    let forced = Trial::new(snapshot, &["name = 'k', type = 'screen', column = 'ok', keep = [true]", largest, slow]).current("A,4 B,4 C,2");
+    let forced = Trial::new(snapshot, &["name = 'k', type = 'screen', column = 'ok', keep = [true]", largest, slow])
+        .current("A,4 B,4 C,2");
     forced.gives(&[("A", 65.0), ("B", 35.0), ("C", 0.0)]);
     let too_tight = forced.set("t.max", "10%");
     too_tight.gives(&[("A", 50.0)]);
@@ -169,7 +176,8 @@ fn every_entry_of_the_gallery_but_the_tilt_runs_on_plain_holdings() {
 fn the_worked_example_of_the_docs_gives_the_weights_in_its_table() {
     let page = include_str!("../../../docs/methodologies/own.md");
     let file = page.split("```toml").nth(1).unwrap().split("```").next().unwrap();
-    let table = page.lines().skip_while(|line| !line.starts_with("| id |")).skip(2).take_while(|line| line.starts_with('|'));
+    let table =
+        page.lines().skip_while(|line| !line.starts_with("| id |")).skip(2).take_while(|line| line.starts_with('|'));
     let rows: Vec<Vec<_>> = table.map(|line| line.split('|').map(str::trim).collect()).collect();
     let snapshot: String = rows.iter().map(|row| format!("\n{}", row[1..4].join(","))).collect();
     let percents: Vec<_> = rows.iter().map(|row| (row[1], row[5].trim_end_matches('%').parse().unwrap())).collect();

@@ -104,7 +104,9 @@ fn indicators_are_read_in_our_layout_and_the_world_banks() {
     let bank = figures(|name, code, _, series, value| format!("\"{name}\",{code},{series},..,{value}\n"));
     let api = figures(|name, code, _, series, value| {
         let indicator = format!(r#""indicator": {{"id": "{series}", "value": "Title"}}"#);
-        format!(r#"{{{indicator}, "country": {{"id": "X", "value": "{name}"}}, "countryiso3code": "{code}", "date": "2019", "value": {value}}},"#)
+        format!(
+            r#"{{{indicator}, "country": {{"id": "X", "value": "{name}"}}, "countryiso3code": "{code}", "date": "2019", "value": {value}}},"#
+        )
     });
     let download = figures(|name, code, _, series, value| {
         format!(
@@ -112,7 +114,8 @@ fn indicators_are_read_in_our_layout_and_the_world_banks() {
              <field name='Year'>2019</field><field name='Value'>{value}</field></record>"
         )
     });
-    let portal = figures(|_, code, _, series, value| format!("{code},WB_WDI_{},2019,{value}\n", series.replace('.', "_")));
+    let portal =
+        figures(|_, code, _, series, value| format!("{code},WB_WDI_{},2019,{value}\n", series.replace('.', "_")));
     let by_country = "Population ages 0-14 (% of total population),2019,33.5,19.5,25.5,26.5\n\
         \"School enrollment, secondary (% net)\",2019,50.5,50.5,50.5,50.5\n\
         Rural population (% of total population),2019,50.5,50.5,50.5,50.5\n\

@@ -94,14 +94,21 @@ fn an_inferred_column_still_answers_to_its_header() {
 #[test]
 fn icb_codes_are_not_taken_for_gics() {
     let sectors = |file: &str| read(file).table().0.iter().map(|row| row["sector"].clone()).collect::<Vec<_>>();
-    assert_eq!(sectors("id,weight,Sector\nA,3,551020\nB,2,303020\nC,1,502060\n"), ["Materials", "Financials", "Industrials"]);
+    assert_eq!(
+        sectors("id,weight,Sector\nA,3,551020\nB,2,303020\nC,1,502060\n"),
+        ["Materials", "Financials", "Industrials"]
+    );
     assert_eq!(sectors("id,weight,Sector\nA,3,551020\nB,1,303020\n"), ["551020", "303020"]);
     assert_eq!(sectors("id,weight,Industry\nA,3,Technology\nB,1,Utilities\n"), ["Technology", "Utilities"]);
 }
 
 #[test]
 fn the_date_is_found_under_any_label() {
-    for file in ["Creation_Date,id,weight\n20250630,A,3\n20250630,B,1\n", "2025年6月30日現在\nid,weight\nA,1\n", "id,Weight 30/06/2025\nA,1\n"] {
+    for file in [
+        "Creation_Date,id,weight\n20250630,A,3\n20250630,B,1\n",
+        "2025年6月30日現在\nid,weight\nA,1\n",
+        "id,Weight 30/06/2025\nA,1\n",
+    ] {
         assert_eq!(Snapshot::parse(file).unwrap().as_of(), Some(Date::constant(2025, 6, 30)), "{file}");
     }
     assert_eq!(Snapshot::parse("id,weight,Maturity\nA,3,2025-06-30\nB,1,2025-06-30\n").unwrap().as_of(), None);

@@ -47,7 +47,8 @@ fn empty_cells_that_a_spreadsheet_pads_with_count_for_nothing() {
 #[test]
 fn a_small_file_that_stands_for_a_vast_one_is_refused() {
     let cell = "<table:table-cell table:number-columns-repeated='900' office:value='1'/>";
-    let repeated = open_document(&format!("<table:table-row table:number-rows-repeated='900000'>{cell}</table:table-row>"));
+    let repeated =
+        open_document(&format!("<table:table-row table:number-rows-repeated='900000'>{cell}</table:table-row>"));
     read(repeated).assert_refused(1, &["50,000,000 cells"]);
     read("<table><tr><td colspan=999><td>x</table>".repeat(5001)).assert_refused(1, &["5,000 tables"]);
     read(format!("<html>{}<td>", "<div>".repeat(30_000))).assert_refused(1, &["nested too deeply"]);

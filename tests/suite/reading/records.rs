@@ -14,7 +14,9 @@ fn a_page_gives_the_text_that_a_browser_shows() {
         "<script>document.write('<td>9')</script>&#51;0",
     ];
     for cell in cells {
-        let page = format!("<html><table><tr><th>id<th>weight<tr><td>A<td>{cell}<tr><td>B<td>10<![if x]><tr><td></tr><![endif]></table>");
+        let page = format!(
+            "<html><table><tr><th>id<th>weight<tr><td>A<td>{cell}<tr><td>B<td>10<![if x]><tr><td></tr><![endif]></table>"
+        );
         assert_weights(&read(page), &THREE_TO_ONE);
     }
 }
@@ -49,7 +51,8 @@ fn records_are_read_in_each_usual_form() {
 #[test]
 fn the_lists_of_several_funds_are_told_apart() {
     let list = r#""holdings": [{"ticker": "A", "weight": 75}, {"ticker": "B", "weight": 25}]"#;
-    read(format!(r#"[{{"code": "X", {list}}}, {{"code": "Y", {list}}}]"#)).assert_refused(1, &["--filter \"portfolio code=Y\""]);
+    read(format!(r#"[{{"code": "X", {list}}}, {{"code": "Y", {list}}}]"#))
+        .assert_refused(1, &["--filter \"portfolio code=Y\""]);
 }
 
 #[test]

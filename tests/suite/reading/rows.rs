@@ -118,8 +118,21 @@ fn filters_keep_rows_and_say_how_many_they_drop() {
 
 #[test]
 fn money_funds_and_currencies_are_told_from_companies_named_like_them() {
-    let kept = ["Treasury Vineyards", "Liquidity Example Inc", "Rand Example", "Cash Management Example Ltd", "Future Example"];
-    let dropped = ["EXAMPLE FS TRSY OBLIG INST", "Example Government Money Market", "Indian Rupee", "Kuwait Dinar", "Total cash", "EX EMINI FUT 2025"];
+    let kept = [
+        "Treasury Vineyards",
+        "Liquidity Example Inc",
+        "Rand Example",
+        "Cash Management Example Ltd",
+        "Future Example",
+    ];
+    let dropped = [
+        "EXAMPLE FS TRSY OBLIG INST",
+        "Example Government Money Market",
+        "Indian Rupee",
+        "Kuwait Dinar",
+        "Total cash",
+        "EX EMINI FUT 2025",
+    ];
     let rows: String = kept.iter().chain(&dropped).map(|name| format!("{name},1\n")).collect();
     assert_weights(&read(format!("Name,Weight\n{rows}")), &kept.map(|name| (name, 0.2)));
 }
@@ -127,7 +140,10 @@ fn money_funds_and_currencies_are_told_from_companies_named_like_them() {
 #[test]
 fn a_subtotal_is_known_by_a_label_in_any_column() {
     assert_weights(&read(",Ticker,Value\n,A,3\nSector total,,7\n,B,1\n"), &THREE_TO_ONE);
-    assert_weights(&read("Symbol,Description,Price,Value\nA,Alder,9,3\nB,Birch,9,1\nAccount Total,--,--,4\n"), &THREE_TO_ONE);
+    assert_weights(
+        &read("Symbol,Description,Price,Value\nA,Alder,9,3\nB,Birch,9,1\nAccount Total,--,--,4\n"),
+        &THREE_TO_ONE,
+    );
 }
 
 #[test]

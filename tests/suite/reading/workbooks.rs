@@ -24,12 +24,15 @@ fn formatted() -> Vec<u8> {
 pub fn open_document(rows: &str) -> Vec<u8> {
     let styles = "<number:number-style style:name='N'><number:number number:min-integer-digits='6'/></number:number-style>\
         <style:style style:name='code' style:data-style-name='N'/>";
-    let content = format!("<office:document-content>{styles}<table:table table:name='S'>{rows}</table:table></office:document-content>");
+    let content = format!(
+        "<office:document-content>{styles}<table:table table:name='S'>{rows}</table:table></office:document-content>"
+    );
     zipped([("content.xml", content.as_bytes())])
 }
 
 fn formatted_open_document() -> Vec<u8> {
-    let text = |text: &str| format!("<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>");
+    let text =
+        |text: &str| format!("<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>");
     let row = |shown: &str, code: u32, country: &str, weight: u32, dividends: f64| {
         format!(
             "<table:table-row {shown}><table:table-cell table:style-name='code' office:value-type='float' office:value='{code}'/>\
@@ -38,7 +41,13 @@ fn formatted_open_document() -> Vec<u8> {
         )
     };
     let header = ["Ticker", "Country", "Weight", "Dividend yield (%)"].map(text).concat();
-    let first = row("", 5930, &text("Kenya").replace("office:value-type", "table:number-rows-spanned='2' office:value-type"), 3, 0.04);
+    let first = row(
+        "",
+        5930,
+        &text("Kenya").replace("office:value-type", "table:number-rows-spanned='2' office:value-type"),
+        3,
+        0.04,
+    );
     let second = row("table:visibility='filter'", 660, "<table:covered-table-cell/>", 1, 0.02);
     open_document(&format!("<table:table-row>{header}</table:table-row>{first}{second}"))
 }
@@ -56,7 +65,13 @@ fn formats_merges_and_hidden_rows_are_read_as_they_are_shown() {
 fn a_stray_figure_far_below_a_table_is_no_security() {
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();
-    sheet.write_column(0, 0, ["id", "A", "B"]).unwrap().write(0, 1, "weight").unwrap().write_column(1, 1, [3, 1]).unwrap();
+    sheet
+        .write_column(0, 0, ["id", "A", "B"])
+        .unwrap()
+        .write(0, 1, "weight")
+        .unwrap()
+        .write_column(1, 1, [3, 1])
+        .unwrap();
     sheet.write(500_000, 1, 7).unwrap();
     assert_weights(&read(workbook.save_to_buffer().unwrap()), &THREE_TO_ONE);
 }

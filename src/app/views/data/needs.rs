@@ -18,7 +18,8 @@ use crate::scenario::Role;
 fn lacking(scene: Scene, params: &Params) -> (Vec<Field>, Vec<String>) {
     let unmet = crate::methodology::lacking(&scene.work.inputs.snapshot, params, scene.scenario().kind);
     let fields: BTreeSet<_> = unmet.iter().filter_map(|lack| lack.field()).collect();
-    let headers: BTreeSet<_> = unmet.iter().filter(|lack| lack.field().is_none()).map(|lack| lack.column.to_string()).collect();
+    let headers: BTreeSet<_> =
+        unmet.iter().filter(|lack| lack.field().is_none()).map(|lack| lack.column.to_string()).collect();
     (fields.into_iter().collect(), headers.into_iter().collect())
 }
 
@@ -61,7 +62,9 @@ pub fn show(ui: &mut Ui, scene: Scene) {
     }
     for &methodology in Methodology::all() {
         let params = if !open.is_own() && open.id() == methodology.id { open } else { &Params::new(methodology) };
-        ui.push_id(methodology.id, |ui| layout::band(ui, Ink::Panel, |ui| of_one(ui, scene, params, Some(methodology))));
+        ui.push_id(methodology.id, |ui| {
+            layout::band(ui, Ink::Panel, |ui| of_one(ui, scene, params, Some(methodology)))
+        });
     }
 }
 
@@ -76,8 +79,10 @@ fn of_one(ui: &mut Ui, scene: Scene, params: &Params, choice: Option<&'static Me
         }
     };
     layout::row(ui, title, |ui| {
-        if let Some(methodology) = choice.filter(|own| ui.button("Use").accessible_name(format!("Use {}", own.title)).clicked()) {
-            scene.send(Action::ChooseMethodology(methodology));
+        if let Some(methodology) =
+            choice.filter(|own| ui.button("Use").accessible_name(format!("Use {}", own.title)).clicked())
+        {
+            scene.send(Action::Choose(Params::new(methodology)));
         }
         let help = "A CSV file of your securities with these columns empty. Fill it in, then join it.";
         if !fields.is_empty() && ui.button("Save a template…").on_hover_text(help).clicked() {

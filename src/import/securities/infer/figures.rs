@@ -78,7 +78,12 @@ impl<'a> Figures<'a> {
             && (is_named || has_sign || sample.values().filter(|value| *value > 0.0).count() * 2 > sample.texts.len());
         let follows = self.samples.iter().any(|other| other.cues.has_any(&AMOUNTS) && are_proportional(sample, other));
         // Beside amounts that it does not follow, it is a share of something else, such as of each company.
-        let is_amount = |other: &Sample| other.column != sample.column && other.cues.has_any(&AMOUNTS) && other.cues.names_size() && may_be_size(other);
+        let is_amount = |other: &Sample| {
+            other.column != sample.column
+                && other.cues.has_any(&AMOUNTS)
+                && other.cues.names_size()
+                && may_be_size(other)
+        };
         if !is_whole && !follows && self.samples.iter().any(is_amount) {
             return None;
         }

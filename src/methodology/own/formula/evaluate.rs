@@ -8,8 +8,10 @@ use super::syntax::{Expression, Function, Operator};
 use crate::methodology::own::columns::{self, Cells, spelling_of};
 use crate::model::{ColumnData, Field, Labels, Snapshot, Unit, dates};
 
+type Figures<'a> = Cow<'a, [f64]>;
+
 enum Values<'a> {
-    Numbers(Unit, Cow<'a, [f64]>),
+    Numbers(Unit, Figures<'a>),
     Text(Option<Field>, Cow<'a, Labels>),
     /// The same text in every row.
     Word(&'a str),
@@ -73,7 +75,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A word is read in the unit of what it stands beside: a rating, a date, or yes and no.
-    fn numbers(&self, values: Values<'a>, beside: Unit) -> Result<(Unit, Cow<'a, [f64]>), String> {
+    fn numbers(&self, values: Values<'a>, beside: Unit) -> Result<(Unit, Figures<'a>), String> {
         let not_a_number = |text: &str| format!("it needs a number where it has text such as '{text}'");
         match values {
             Values::Numbers(unit, values) => Ok((unit, values)),
@@ -88,7 +90,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn pair(&self, left: Values<'a>, right: Values<'a>) -> Result<(Unit, [Cow<'a, [f64]>; 2]), String> {
+    fn pair(&self, left: Values<'a>, right: Values<'a>) -> Result<(Unit, [Figures<'a>; 2]), String> {
         if matches!(left, Values::Word(_)) && !matches!(right, Values::Word(_)) {
             return self.pair(right, left).map(|(unit, [right, left])| (unit, [left, right]));
         }

@@ -117,7 +117,8 @@ pub fn renamed(text: &str, old: &str, new: &str) -> String {
             _ => None,
         };
         parser.take(if parser.rest.len() == before.len() { first.len_utf8() } else { 0 });
-        let is_old = name.is_some_and(|name| name.eq_ignore_ascii_case(old)) && !parser.rest.trim_start().starts_with('(');
+        let is_old =
+            name.is_some_and(|name| name.eq_ignore_ascii_case(old)) && !parser.rest.trim_start().starts_with('(');
         out += &if is_old { quoted(new) } else { before[..before.len() - parser.rest.len()].into() };
     }
     out

@@ -11,7 +11,8 @@ const TO: Key =
     Key::new("to", "Gets", "Equal shares, or the groups' weights in the parent.").added_as("to = \"equal\"").needed();
 const TO_EACH: Key =
     Key::new("to", "Set weights", "This group's weight. The groups that are not named share the rest pro rata.")
-        .added_as("to = {}").needed();
+        .added_as("to = {}")
+        .needed();
 
 #[derive(Debug)]
 pub struct Allocate {

@@ -62,7 +62,6 @@ const READERS: [fn(&mut Keys, bool) -> Kind; 11] = [
 pub struct OwnStep {
     pub form: Form,
     /// As the file spells it.
-    pub type_name: &'static str,
     pub kind: Kind,
     pub at_partial: bool,
 }
@@ -85,7 +84,7 @@ impl OwnStep {
         let at_partial = keys.flag(AT_PARTIAL);
         let mut form = keys.finish();
         form.entries.retain(|entry| entry.key.name != TYPE.name);
-        Self { form, type_name, kind, at_partial }
+        Self { form, kind, at_partial }
     }
 
     pub fn is_parent(&self) -> bool {

@@ -8,10 +8,12 @@ use crate::model::{Comparison, Dial, Measured, Outcome, Rule, Run, Step, Unit, W
 const COLUMN: Key = Key::new("column", "Column", "The column to test.");
 const KEEP: Key = Key::new("keep", "Keep only", "Only securities with one of these values stay.")
     .added_as("keep = []")
-    .replacing(&["drop"]).needed();
+    .replacing(&["drop"])
+    .needed();
 const DROP: Key = Key::new("drop", "Leave out", "Securities with one of these values leave.")
     .added_as("drop = []")
-    .replacing(&["keep"]).needed();
+    .replacing(&["keep"])
+    .needed();
 const MIN: Key = Key::new("min", "At least", "A security with less leaves.").added_as("min = 0");
 const MAX: Key = Key::new("max", "At most", "A security with more leaves.").added_as("max = 0");
 const CURRENT_MIN: Key = Key::new("current_min", "Constituents at least", "The minimum for a current constituent.")

@@ -8,12 +8,15 @@ use crate::model::{
     Comparison, Dial, EPSILON, Grouping, Labels, Measured, Outcome, Partition, Rule, Run, Step, Unit, counted, percent,
 };
 
-const COUNT: Key =
-    Key::new("count", "Count", "How many are taken.").added_as("count = 50").replacing(&["coverage", "enter", "stay"]).needed();
+const COUNT: Key = Key::new("count", "Count", "How many are taken.")
+    .added_as("count = 50")
+    .replacing(&["coverage", "enter", "stay"])
+    .needed();
 const COVERAGE: Key =
     Key::new("coverage", "Coverage", "Securities are taken until they reach this share of market value.")
         .added_as("coverage = \"50%\"")
-        .replacing(&["count", "enter", "stay"]).needed();
+        .replacing(&["count", "enter", "stay"])
+        .needed();
 const ENTER: Key = Key::new("enter", "Newcomers within", "Any security within this is taken first.");
 const STAY: Key = Key::new("stay", "Constituents within", "A current constituent within this is taken next.");
 const BY: Key =
