@@ -130,7 +130,7 @@ impl History<'_> {
                 if place == 0 {
                     // Only a review can say what the parent is, so one is run for that alone.
                     let context = Context { date: *date, kind: ReviewKind::Partial, ..self.context.clone() };
-                    let review = methodology::review(snapshot, params, &context).ok();
+                    let review = methodology::review_without_offers(snapshot, params, &context).ok();
                     parent = review.map(|review| index_of(snapshot, review.parent()));
                     parent.iter().for_each(|parent| memory = Memory::of_parent(parent.clone()));
                 }

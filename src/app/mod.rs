@@ -5,7 +5,7 @@ mod command;
 mod dialogs;
 mod editor;
 mod frame;
-mod native;
+pub mod native;
 mod panels;
 mod state;
 mod theme;
@@ -20,7 +20,6 @@ use std::collections::BTreeMap;
 
 use action::{Action, Notice};
 use dialogs::Dialog;
-pub use native::open_window;
 use panels::doubts::Doubts;
 use panels::notices::Notices;
 use panels::why::Why;

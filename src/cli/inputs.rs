@@ -7,7 +7,7 @@ use super::failure::{Done, Failure};
 use super::output::tell;
 use crate::export::Finished;
 use crate::import::{ReadOptions, Report, Source};
-use crate::model::{Methodology, Params, Progress, counted, listed};
+use crate::model::{Params, Progress, counted, listed};
 use crate::sample;
 use crate::scenario::{Data, Prepared, Role, Scenario, file, prices};
 

@@ -91,7 +91,7 @@ fn write_sample(folder: &std::path::Path, with_history: bool, force: bool) -> Do
 
 #[cfg(feature = "gui")]
 fn window(files: Vec<std::path::PathBuf>) -> Done {
-    crate::app::open_window(files).map_err(|why| no_window(&why))
+    crate::app::native::open_window(files).map_err(|why| no_window(&why))
 }
 
 #[cfg(not(feature = "gui"))]

@@ -125,7 +125,8 @@ impl Table<'_> {
             Written { readings: Readings(values), has_unit, .. } => {
                 let value =
                     values[side].map(|value| if has_unit { value } else { number::scaled(value, scale.exponent()) });
-                value.or_else(|| (number::is_missing(text) || is_trace(text)).then_some(f64::NAN))
+                let is_gap = || self.is_nan_a_gap && text.eq_ignore_ascii_case("nan");
+                value.or_else(|| (number::is_missing(text) || is_trace(text) || is_gap()).then_some(f64::NAN))
             }
         };
         self.each(column, read, |text| match number::parse(text) {

@@ -201,6 +201,7 @@ pub fn read(source: &Source) -> Result<(PriceHistory, Report), ImportError> {
     let last_row = (first_row..grid.len()).rfind(is_dated).unwrap_or(first_row);
     let footer: Vec<_> = (last_row + 1..grid.len()).collect();
     let mut table = Table::at(source, grid, header_row, (first_row..=last_row).collect());
+    table.is_nan_a_gap = true;
     table.note_rows(&footer, "row", "below the last date");
     check_widths(&table)?;
 

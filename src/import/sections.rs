@@ -18,12 +18,18 @@ impl Table<'_> {
         let (mut is_our_layout, mut has_class_titles) = (true, false);
         // The first column is usually the id, and B, M and T are tickers as well as units.
         let gives_units = |row: usize| grid.cell(row, 0).is_empty() && grid.filled(row).all(headers::is_unit);
-        let is_second = |&row: &usize| row < grid.len() && (gives_units(row) || continues_header(grid, row));
+        let is_second = |&row: &usize| {
+            row < grid.len() && (gives_units(row) || continues_header(grid, row) || divides_header(grid, row))
+        };
         self.units_row = Some(self.header_row + 1).filter(|_| self.has_header).filter(is_second);
         if let Some(second) = self.units_row.filter(|&row| !gives_units(row)) {
             let columns = 0..header.len().max(grid.width(second));
-            self.joined_headers =
-                columns.map(|column| joined(grid.cell(self.header_row, column), grid.cell(second, column))).collect();
+            let spans = divides_header(grid, second);
+            let upper = |column: usize| {
+                let from = if spans && !grid.cell(second, column).is_empty() { 0 } else { column };
+                (from..=column).map(|own| grid.cell(self.header_row, own)).rfind(|own| !own.is_empty()).unwrap_or("")
+            };
+            self.joined_headers = columns.map(|column| joined(upper(column), grid.cell(second, column))).collect();
         }
         for row in self.units_row.unwrap_or(self.header_row) + usize::from(self.has_header)..grid.len() {
             let mut filled = grid.filled(row);
@@ -185,9 +191,22 @@ fn continues_header(grid: &Grid, row: usize) -> bool {
         && known * 2 >= grid.filled(row).count()
 }
 
+/// Whether a row only divides some headers of the row above, as "Before" and "After" divide "Weight".
+pub fn divides_header(grid: &Grid, row: usize) -> bool {
+    let Some(upper) = row.checked_sub(1).filter(|_| row + 1 < grid.len()) else { return false };
+    let is_own = |column: usize| !["", grid.cell(upper, column)].contains(&grid.cell(row, column));
+    let is_over_figures = |&column: &usize| {
+        is_own(column) && !number::is_missing(grid.cell(row, column)) && number::is_number(grid.cell(row + 1, column))
+    };
+    let names_security = |column: usize| Cues::of(grid.cell(upper, column)).names_security() && !is_own(column);
+    !grid.filled(row).chain(grid.filled(upper)).any(number::is_number)
+        && (0..grid.width(upper)).any(names_security)
+        && (0..grid.width(row)).filter(is_over_figures).nth(1).is_some()
+}
+
 /// "Market" over "Value" is one header. Of a header and its translation, the one that we know serves.
 fn joined(upper: &str, lower: &str) -> String {
-    let both = format!("{upper} {lower}");
+    let both = if upper == lower { upper.into() } else { format!("{upper} {lower}") };
     [both.trim(), lower, upper].into_iter().find(|own| !headers::meanings(own).is_empty()).unwrap_or(both.trim()).into()
 }
 

@@ -35,6 +35,8 @@ pub struct Table<'a> {
     pub sheets: Vec<String>,
     /// In order, if the file holds several.
     pub all_dates: Vec<Date>,
+    /// Programs write `NaN` for a day with no price. Elsewhere it is the mark of a failed calculation.
+    pub is_nan_a_gap: bool,
     decimal_evidence: OnceLock<Option<usize>>,
 }
 
@@ -54,6 +56,7 @@ impl<'a> Table<'a> {
             inferred: Vec::new(),
             sheets: Vec::new(),
             all_dates: Vec::new(),
+            is_nan_a_gap: false,
             decimal_evidence: OnceLock::new(),
         }
     }

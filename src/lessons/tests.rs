@@ -11,7 +11,7 @@ fn pages_of(lesson: &Lesson) -> Vec<String> {
 
 #[test]
 fn each_lesson_tells_the_figures_that_a_calculator_gives() {
-    let expected: [&[(usize, &str)]; 6] = [
+    let expected: [&[(usize, &str)]; 7] = [
         // 23 × 75/60; 19 × 50/37; 25 shared 9 : 6 : 3.
         &[(1, "from 23% to 28.75%"), (2, "at 25.68%"), (3, "Dogwood at 12.5% is three times Fir at 4.17%")],
         // 30 and 20 × 40/50; 16 × 60/50; 24 + 19.2.
@@ -23,6 +23,8 @@ fn each_lesson_tells_the_figures_that_a_calculator_gives() {
             (2, "rises to 3.57%"),
             (3, "22.5% and the large ones at 45%"),
         ],
+        // 22 + 21 + 20.9; 21 and 20.9 × 45/63.9.
+        &[(0, "total 63.9%"), (1, "falls to 4.5%"), (1, "all of its 21%"), (3, "gets 14.79% and Cedar 14.72%")],
         // Elm's 11% is sold; then 300/890 − 33% + 120/890 − 13%.
         &[(0, "value of 120 is"), (1, "Turnover is 11%"), (2, "falls to 1.19%")],
         // 30 + 4 × 70/60; 0.95 × 44; 30 × 41.8/34.67.

@@ -29,7 +29,7 @@ pub enum LimitStatus {
     /// Held, with nothing to spare.
     Binding,
     Unmet,
-    /// Passed, but this kind of review does not restore it.
+    /// Passed, but this kind of review does not restore it, or it is a book's and the user's own steps have moved it.
     Drifted,
 }
 
@@ -60,6 +60,8 @@ pub struct Limit {
     /// Absolute and relative.
     pub(crate) tolerance: (f64, f64),
     pub(crate) enforced: bool,
+    /// It held in a book's own result, from which the user's steps derive another index.
+    pub(crate) is_inherited: bool,
     /// The step that sets out to meet it.
     pub(crate) step: usize,
     pub(crate) value: f64,
@@ -109,6 +111,7 @@ impl Limit {
             originals: Vec::new(),
             tolerance: (1e-9, 0.0),
             enforced: true,
+            is_inherited: false,
             step: 0,
             value: f64::NAN,
             worst_group: None,
@@ -173,7 +176,7 @@ impl Limit {
         let Some(last) = steps.last() else { return };
         let reading = self.measure(snapshot, &last.weights, constituents);
         self.status = match self.excess(&reading) {
-            excess if excess > 1.0 && self.enforced => LimitStatus::Unmet,
+            excess if excess > 1.0 && self.enforced && !self.is_inherited => LimitStatus::Unmet,
             excess if excess > 1.0 => LimitStatus::Drifted,
             excess if excess >= -1.0 && reading.value > 0.0 => LimitStatus::Binding,
             _ => LimitStatus::Held,
@@ -183,13 +186,17 @@ impl Limit {
             self.holds(snapshot, &step.weights, &rows)
         };
         let last_held = || (self.step..steps.len() - 1).rev().find(|&index| held_after(&steps[index]));
-        self.moved_by = self.is_unmet().then(last_held).flatten().map(|index| index + 1);
+        let is_passed = self.is_unmet() || self.status == LimitStatus::Drifted && self.enforced;
+        self.moved_by = is_passed.then(last_held).flatten().map(|index| index + 1);
         self.cause = match self.status {
             LimitStatus::Unmet => match self.moved_by {
                 Some(index) => Some(format!("It held until a later step broke it: {}.", steps[index].title)),
                 None => self.cause.take(),
             },
-            LimitStatus::Drifted => Some("A partial review does not restore this limit.".into()),
+            LimitStatus::Drifted => Some(match self.moved_by {
+                Some(index) => format!("It held in the book's own result, until your step \"{}\".", steps[index].title),
+                None => "A partial review does not restore this limit.".into(),
+            }),
             LimitStatus::Held | LimitStatus::Binding => None,
         };
         (self.value, self.bound, self.worst_group) = (reading.value, reading.bound, reading.group);

@@ -84,9 +84,16 @@ impl<'a> Run<'a> {
         let mut run = Run::new(snapshot, params, context, standing.as_ref());
         rules(&mut run)?;
         let Run { scores, state, kept_countries, derived, conflict, passages, record, .. } = run;
-        let Record { steps, members, mut limits, facts, mut binding, warnings } = record;
+        let Record { steps, members, mut limits, facts, mut binding, mut warnings } = record;
         let snapshot = derived.unwrap_or_else(|| snapshot.clone());
         limits.iter_mut().for_each(|limit| limit.check(&snapshot, &steps, &members));
+        for limit in limits.iter().filter(|limit| limit.is_inherited && limit.moved_by.is_some()) {
+            let [value, bound] = [limit.value, limit.bound].map(|own| limit.unit().show(own));
+            let (label, side, cause) = (&limit.label, limit.side.noun(), limit.cause.as_deref().unwrap_or_default());
+            warnings.push(format!(
+                "{label} ends at {value}, past the book's {side} of {bound}. {cause} To keep it, add it as a bound."
+            ));
+        }
         let tight = limits.iter().filter(|limit| matches!(limit.status, LimitStatus::Binding | LimitStatus::Unmet));
         binding.extend(tight.map(|limit| limit.key.clone()));
         let ranked = steps.last().map_or_else(Vec::new, |step| rank(&snapshot, &step.weights, members));
@@ -141,7 +148,8 @@ impl<'a> Run<'a> {
     /// Takes a whole review, of the same rows, as the next steps of this one.
     pub fn adopt(&mut self, review: Review) {
         let (first, record) = (self.record.steps.len(), &mut self.record);
-        record.limits.extend(review.limits.into_iter().map(|limit| Limit { step: first + limit.step, ..limit }));
+        let adopted = |limit: Limit| Limit { step: first + limit.step, is_inherited: !limit.is_unmet(), ..limit };
+        record.limits.extend(review.limits.into_iter().map(adopted));
         record.steps.extend(review.steps);
         record.facts.extend(review.facts);
         record.binding.extend(review.binding);

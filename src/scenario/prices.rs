@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::folder::{self, Folder};
 use crate::analysis::returns;
-use crate::import::{self, ImportError, Problem, Report, Source};
+use crate::import::{self, ImportError, Origin, Problem, Report, Source};
 use crate::model::prices::{Closes, Frequency, PriceHistory, Series};
 use crate::model::{Field, Snapshot, counted, listed};
 
@@ -15,7 +15,10 @@ pub fn open(path: &Path) -> Result<Source, ImportError> {
 
 pub fn read(source: &Source) -> Result<(PriceHistory, Report), ImportError> {
     if source.parts().is_empty() && source.path().is_none_or(|path| !path.is_dir()) {
-        return import::prices::read(source);
+        let (history, mut report) = import::prices::read(source)?;
+        // The sample's history comes unasked with every run on it.
+        report.notes.retain(|_| !matches!(source.origin, Origin::Sample(_)));
+        return Ok((history, report));
     }
     let parts = source.parts().iter().map(|part| part.clone().with_options(source.options.clone()));
     let (history, splits) = of_folder(&Folder::read(source.name(), parts.collect(), &source.progress)?);

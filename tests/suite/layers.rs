@@ -1,6 +1,6 @@
 //! Imports run one way: down the table of layers in the docs, and never round a circle of files.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
@@ -117,17 +117,22 @@ impl Crate {
     }
 }
 
-/// What is left once every file that imports none of the rest, or that none of the rest imports, has been taken away.
-fn circles(mut imports: BTreeMap<&Module, BTreeSet<Module>>) -> Vec<String> {
-    loop {
-        let before = imports.clone();
-        imports.retain(|file, own| {
-            own.iter().any(|other| before.contains_key(other)) && before.values().any(|other| other.contains(*file))
-        });
-        if imports.len() == before.len() {
-            return imports.into_keys().map(|file| file.join("/")).collect();
+/// The shortest circle through each file that is in one.
+fn circles(imports: &BTreeMap<&Module, BTreeSet<Module>>) -> BTreeSet<String> {
+    let through = |start: &Module| {
+        let (mut seen, mut trails) = (BTreeSet::new(), VecDeque::from([vec![start]]));
+        while let Some(mut trail) = trails.pop_front() {
+            let next = &imports[trail[trail.len() - 1]];
+            if next.contains(start) {
+                let first = (0..trail.len()).min_by_key(|&place| trail[place])?;
+                trail.rotate_left(first);
+                return Some(trail.iter().map(|file| file.join("/")).collect::<Vec<_>>().join(" > "));
+            }
+            trails.extend(next.iter().filter(|file| seen.insert(*file)).map(|file| [&trail[..], &[file]].concat()));
         }
-    }
+        None
+    };
+    imports.keys().filter_map(|file| through(file)).collect()
 }
 
 #[test]
@@ -146,7 +151,7 @@ fn a_layer_imports_only_from_those_below_it() {
 
 #[test]
 fn no_files_import_one_another_in_a_circle() {
-    assert_eq!(circles(Crate::read().imports()), [""; 0]);
+    assert_eq!(circles(&Crate::read().imports()), BTreeSet::new());
 }
 
 #[test]
@@ -158,5 +163,5 @@ fn a_circle_is_found_through_a_re_export() {
         ("e", ""),
     ];
     let files = Crate(files.iter().map(|(name, code)| (paths_in(name).remove(0), paths_named_by(code))).collect());
-    assert_eq!(circles(files.imports()), ["a/b", "c"]);
+    assert_eq!(circles(&files.imports()), ["a/b > c".into()].into());
 }

@@ -90,7 +90,7 @@ impl<'a> Question<'a> {
         if Instant::now() > self.deadline || self.context.progress.is_cancelled() {
             return Err(Tried::GaveUp);
         }
-        methodology::review(snapshot, params, &self.context).map_err(|why| match why {
+        methodology::review_without_offers(snapshot, params, &self.context).map_err(|why| match why {
             NoIndex::Cancelled => Tried::GaveUp,
             _ => Tried::NoIndex,
         })

@@ -38,6 +38,7 @@ pub fn more(ui: &mut Ui, scene: Scene, form: &Form, place: Place) {
         for entry in absent {
             if ui.button(entry.key.label).on_hover_text(entry.key.help).clicked() {
                 change(scene, |draft| editing.add(draft, entry));
+                ui.close();
             }
         }
     });

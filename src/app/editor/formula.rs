@@ -43,6 +43,7 @@ pub fn show(ui: &mut Ui, scene: Scene, key: Key, kept: &str) -> Option<String> {
                 if ui.button(columns::label(name)).clicked() {
                     typing.text = format!("{} {}", typing.text.trim_end(), quoted(name)).trim_start().into();
                     has_changed = true;
+                    ui.close();
                 }
             }
         })

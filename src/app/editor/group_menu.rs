@@ -38,10 +38,12 @@ pub fn group_menu(ui: &mut Ui, scene: Scene, grouping: Grouping, code: usize) {
         );
         if item.on_hover_text("Then drag its mark, or its slider on the left.").clicked() {
             apply(&|draft, own| group.bound(draft, own, side, value));
+            ui.close();
         }
     }
     if ui.add_enabled(weight > 0.0, Button::new("Leave out")).clicked() {
         apply(&|draft, own| group.leave_out(draft, own, &scene.scenario().params));
+        ui.close();
     }
 }
 

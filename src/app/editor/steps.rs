@@ -40,6 +40,7 @@ pub fn show(ui: &mut Ui, scene: Scene, own: &Own) {
             for (stage, template) in stage {
                 if ui.button(template.label).on_hover_text(template.help).clicked() {
                     change(scene, |draft| template.add_as_step(draft, own, *stage, snapshot));
+                    ui.close();
                 }
             }
             if stage[0].0 != Stage::Trading {
@@ -53,6 +54,7 @@ fn bound_menu(ui: &mut Ui, scene: Scene, own: &Own, step: Option<usize>) {
     for template in &BOUNDS {
         if ui.button(template.label).on_hover_text(template.help).clicked() {
             change(scene, |draft| template.add_as_bound(draft, own, step, &scene.review().snapshot));
+            ui.close();
         }
     }
 }

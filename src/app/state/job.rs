@@ -14,7 +14,8 @@ const PATIENCE: Duration = Duration::from_millis(150);
 #[derive(Clone)]
 pub struct Workers {
     ctx: egui::Context,
-    active: Arc<AtomicUsize>,
+    started: Arc<AtomicUsize>,
+    ended: Arc<AtomicUsize>,
 }
 
 /// Counts a job as active until it ends in any way.
@@ -22,19 +23,19 @@ struct Active(Workers);
 
 impl Drop for Active {
     fn drop(&mut self) {
-        self.0.active.fetch_sub(1, Ordering::SeqCst);
+        self.0.ended.fetch_add(1, Ordering::SeqCst);
         self.0.ctx.request_repaint();
     }
 }
 
 impl Workers {
     pub fn new(ctx: &egui::Context) -> Self {
-        Self { ctx: ctx.clone(), active: Arc::default() }
+        Self { ctx: ctx.clone(), started: Arc::default(), ended: Arc::default() }
     }
 
     pub fn start<T: Send + 'static>(&self, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Job<T> {
         let ((sender, answer), progress) = (channel(), Progress::default());
-        self.active.fetch_add(1, Ordering::SeqCst);
+        self.started.fetch_add(1, Ordering::SeqCst);
         let (active, own_progress) = (Active(self.clone()), progress.clone());
         // If no thread can be had, the sender is dropped and the job shows as lost.
         _ = std::thread::Builder::new().spawn(move || {
@@ -45,8 +46,12 @@ impl Workers {
         Job { answer, progress, started: Instant::now() }
     }
 
+    pub fn started(&self) -> usize {
+        self.started.load(Ordering::SeqCst)
+    }
+
     pub fn are_idle(&self) -> bool {
-        self.active.load(Ordering::SeqCst) == 0
+        self.ended.load(Ordering::SeqCst) == self.started()
     }
 }
 

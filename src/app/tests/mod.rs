@@ -65,10 +65,10 @@ impl User {
     fn wait(&mut self) {
         let mut quiet_frames = 0;
         while quiet_frames < 3 {
+            let before = self.harness.state().as_ref().map(|app| app.workers.started());
             self.harness.step();
-            quiet_frames += 1;
+            quiet_frames = if before == Some(self.app().workers.started()) { quiet_frames + 1 } else { 0 };
             while !self.app().is_idle() {
-                quiet_frames = 0;
                 std::thread::sleep(std::time::Duration::from_millis(1));
             }
         }

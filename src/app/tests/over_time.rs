@@ -73,7 +73,7 @@ fn why_offers_the_change_that_it_names_and_the_nearest_parameter() {
     user.sees("Cut ALD by 35.72%");
     user.sees("Its weight is set by its market value alone.");
     user.shortcut(Key::Z);
-    user.sees("at 40.01% in place of 30%");
+    user.sees("at 40% in place of 30%");
     user.click("Set it so");
     user.exports(&[("ALD", 0.4), ("BIR", 0.2), ("CED", 0.25), ("DOG", 0.1), ("ELM", 0.05)]);
 }

@@ -12,6 +12,7 @@ use crate::model::Progress;
 
 pub const SEPARATORS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
 const ROWS_PER_REPORT: usize = 4096;
+const MOST_TITLES: usize = 3;
 const LONG_TEXT: usize = 1 << 18;
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
@@ -34,9 +35,18 @@ fn aligned_with_spaces(text: &str) -> Option<String> {
     let with_gap = |gap: &'static str| {
         let cells = |line| str::split(line, gap).map(str::trim).filter(|cell| !cell.is_empty());
         let head = &text[..text.floor_char_boundary(1 << 16)];
-        let first = head.lines().filter(is_row).find(|line| cells(line).nth(1).is_some())?;
-        let (width, mut rows) = (cells(first).count(), text.lines().filter(is_row).skip_while(|line| *line != first));
-        let is_table = !head.contains([',', ';', '\t', '|']) || gap.len() > 1 && !first.contains([',', ';', '\t', '|']);
+        // A title may have gaps of its own, so the width is that of a line further down.
+        let divided: Vec<_> = head.lines().filter(is_row).filter(|line| cells(line).nth(1).is_some()).collect();
+        let width = cells(divided.get(if gap.len() > 1 { divided.len() / 2 } else { 0 })?).count();
+        let first = *divided.iter().take(MOST_TITLES + 1).find(|line| cells(line).count() == width)?;
+        let mut rows = text.lines().filter(is_row).skip_while(|line| *line != first);
+        let is_table = !head.contains([',', ';', '\t', '|'])
+            || gap.len() > 1
+                && !first.contains([',', ';', '\t', '|'])
+                && (first == divided[0]
+                    || !head.contains([';', '\t', '|'])
+                        && !divided[0].contains("\"")
+                        && headers::count_known(cells(first)) > 1);
         let tabbed = |line| cells(line).filter(|_| is_row(&line)).collect::<Vec<_>>().join("\t") + "\n";
         (is_table && rows.clone().nth(1).is_some() && rows.all(|line| cells(line).count() == width))
             .then(|| text.lines().map(tabbed).collect())

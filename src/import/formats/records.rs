@@ -16,6 +16,8 @@ const FORMATTED: [&str; 3] = ["display", "fmt", "longFmt"];
 /// Keys of a list of headers that stands beside rows given as bare lists.
 const HEADER_LISTS: [&str; 5] = ["columns", "fields", "headers", "header", "cols"];
 const MOST_CAPTIONS: usize = 200;
+/// Fewer objects under keys of their own are more likely the parts of one record.
+const FEWEST_KEYED: usize = 5;
 const LONGEST_KEY: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -210,10 +212,17 @@ fn shape_of(object: &Object) -> Option<Records<'_>> {
         (Value::Object(first), Value::Object(own)) => first.keys().take(2).eq(own.keys().take(2)),
         _ => first.is_number() && value.is_number(),
     };
+    // The ten largest holdings beside all of them start alike too, but are two tables.
+    let holds_records = |own: &Object| {
+        let is_record =
+            |value: &Value| value.as_object().is_some_and(|own| !OWN_VALUE.iter().any(|key| own.contains_key(*key)));
+        own.len() >= FEWEST_KEYED && own.values().all(is_record)
+    };
     if object.values().all(is_column) {
         Some(Records::ByColumn(object))
     } else {
-        object.values().all(is_alike).then_some(Records::Keyed(object))
+        (object.values().all(is_alike) && !first.as_object().is_some_and(holds_records))
+            .then_some(Records::Keyed(object))
     }
 }
 

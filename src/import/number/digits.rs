@@ -1,11 +1,15 @@
 //! The digits of a number, under both decimal conventions in one pass.
 
-use super::{Readings, plain};
+use super::readings::Readings;
 
 /// Thousands marks under either convention.
 const NEUTRAL_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 /// A float holds these and any 15 digits exactly, so one division gives the correctly rounded value.
 const EXACT_POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+pub fn plain(text: &str) -> Option<f64> {
+    fast_float2::parse(text).ok().filter(|value: &f64| value.abs() < 1e100)
+}
 
 /// The runs of digits before the decimal part, as far as they have been seen.
 #[derive(Clone, Copy, Default)]

@@ -1,33 +1,11 @@
 //! Numbers as people write them.
 
 mod digits;
+mod readings;
 
+use digits::plain;
 pub use digits::plain_decimal;
-
-/// What a cell means under each of two conventions, such as a decimal point and a decimal comma.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Readings<T>(pub [Option<T>; 2]);
-
-impl<T: Copy + PartialEq> Readings<T> {
-    pub const NONE: Self = Self([None, None]);
-
-    pub fn both(value: T) -> Self {
-        Self([Some(value); 2])
-    }
-
-    /// The convention that it can only be in.
-    pub fn evidence(self) -> Option<usize> {
-        match self.0 {
-            [Some(_), None] => Some(0),
-            [None, Some(_)] => Some(1),
-            _ => None,
-        }
-    }
-
-    pub fn is_ambiguous(self) -> bool {
-        matches!(self.0, [Some(a), Some(b)] if a != b)
-    }
-}
+pub use readings::Readings;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Written {
@@ -173,10 +151,6 @@ pub fn scaled(value: f64, exponent: i32) -> f64 {
 }
 
 /// Sums of squares of anything larger would overflow, and no real figure comes near.
-fn plain(text: &str) -> Option<f64> {
-    fast_float2::parse(text).ok().filter(|value: &f64| value.abs() < 1e100)
-}
-
 pub fn parse_typed(text: &str) -> Written {
     let value = text.strip_suffix('%').map_or_else(|| plain(text), |percent| plain(&format!("{percent}e-2")));
     Written { readings: value.map_or(Readings::NONE, Readings::both), has_unit: text.ends_with('%'), currency: None }

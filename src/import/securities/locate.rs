@@ -6,7 +6,7 @@ use crate::import::cues::{Cue, Cues};
 use crate::import::grid::Grid;
 use crate::import::mapping::{Mapping, WHOLE};
 use crate::import::search::{Place, best_headers, is_secondary};
-use crate::import::sections::is_non_equity_section;
+use crate::import::sections::{divides_header, is_non_equity_section};
 use crate::import::table::Table;
 use crate::import::{ImportError, Source, date, number};
 
@@ -122,7 +122,10 @@ fn runs(sheet: usize, grid: &Grid) -> Vec<Run> {
             && is_wordy()
     };
     let all = headers.clone();
-    headers.retain(|&row| !is_second(row, &all));
+    let divides = |row: usize| divides_header(grid, row);
+    headers.retain(|&row| !is_second(row, &all) || divides(row));
+    headers.iter_mut().filter(|row| divides(**row)).for_each(|row| *row -= 1);
+    headers.dedup();
 
     let starts = [None].into_iter().chain(headers.iter().copied().map(Some));
     let ends = headers.iter().copied().chain([depth]);

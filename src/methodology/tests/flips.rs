@@ -84,7 +84,8 @@ fn a_named_change_turns_the_outcome_and_just_short_of_it_does_not() {
     let found = RefCell::new(BTreeMap::<String, [usize; 2]>::new());
     for_each_review(|trial, review| {
         // Each security takes some fifty reruns, so a third of the trials must do.
-        if trial.seed % 3 != 0 {
+        // Under `capped` they are quick, and few of its trials hold a security at a cap.
+        if trial.seed % 3 != 0 && trial.params.id() != "capped" {
             return;
         }
         let mut rng = fastrand::Rng::with_seed(trial.seed);
@@ -99,7 +100,8 @@ fn a_named_change_turns_the_outcome_and_just_short_of_it_does_not() {
             flips.data.iter().for_each(|flip| assert_data_flips(trial, review, id, flip));
             flips.parameter.iter().for_each(|flip| assert_parameter_flips(trial, review, id, flip));
             let mut found = found.borrow_mut();
-            let [data, parameter] = found.entry(trial.params.id().into()).or_default();
+            let [data, parameter] =
+                found.entry(if trial.params.is_own() { "own" } else { trial.params.id() }.into()).or_default();
             (*data, *parameter) = (*data + flips.data.iter().len(), *parameter + flips.parameter.iter().len());
         }
     });

@@ -1,6 +1,6 @@
 //! What holds for any inputs and any parameters.
 
-use super::trial::{Trial, for_each_review};
+use super::trial::{Trial, for_each_review, methodologies};
 use crate::model::{Grouping, LimitStatus, Methodology, NoIndex, ParamKind, Review, Unit, Value};
 
 #[track_caller]
@@ -116,7 +116,7 @@ fn the_scale_of_the_currency_changes_nothing() {
 
 #[test]
 fn every_parameter_at_either_end_of_its_range_gives_an_index_or_a_reason() {
-    for (methodology, seed) in Methodology::all().iter().flat_map(|methodology| [(methodology, 1), (methodology, 3)]) {
+    for (methodology, seed) in methodologies().iter().flat_map(|methodology| [(methodology, 1), (methodology, 3)]) {
         let trial = Trial::new(methodology, seed);
         let snapshot = trial.snapshot();
         for param in trial.params.declared() {

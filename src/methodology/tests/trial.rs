@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use fastrand::Rng;
 use jiff::civil::date;
 
+use crate::methodology::own;
 use crate::model::{
     Context, CurrentIndex, EsgRating, Indicators, Methodology, Outcome, ParamKind, Params, Review, ReviewKind,
     Snapshot, Unit, Value,
@@ -54,7 +55,10 @@ const RANGES: [(f64, f64); 13] = [
 ];
 
 /// Settings that suit so few securities. A methodology takes those that it has.
-const SCALED_DOWN: [(&str, &str); 10] = [
+const SCALED_DOWN: [(&str, &str); 13] = [
+    ("largest.count", "20"),
+    ("largest.enter", "15"),
+    ("largest.stay", "25"),
     ("count.min", "14"),
     ("count.max", "20"),
     ("count.fm_min", "14"),
@@ -66,6 +70,25 @@ const SCALED_DOWN: [(&str, &str); 10] = [
     ("column_cap.column", "segment"),
     ("second_column_cap.column", "suspended"),
 ];
+
+/// With the gallery, it has every kind of step.
+const MIXED: &str = r#"step = [
+    { name = "liquid", type = "screen", column = "atvr_12m", min = 0.1, current_min = 0.05 },
+    { name = "cheap", type = "formula", is = "1 / pb" },
+    { name = "best", type = "select", by = "cheap", coverage = 0.7, enter = 0.6, stay = 0.8, most_per = { country = 8 } },
+    { name = "caps", type = "bounds", bound = [
+        { name = "country", on = "country", max = 0.25 },
+        { name = "top", on = "issuer", max = 0.12, top = 3, top_max = 0.3 },
+    ] },
+    { name = "small", type = "drop-small", below = 0.002 },
+    { name = "trading", type = "turnover", max = 0.45 },
+]"#;
+
+/// The books, the gallery and one more of a user's.
+pub fn methodologies() -> Vec<Params> {
+    let books = Methodology::all().iter().copied().map(Params::new);
+    books.chain(own::gallery().iter().cloned()).chain([own::parse("mixed", MIXED).unwrap()]).collect()
+}
 
 #[derive(Clone)]
 pub struct Trial {
@@ -122,7 +145,7 @@ fn current(rng: &mut Rng, rows: &[(String, f64, String)]) -> CurrentIndex {
 
 impl Trial {
     /// An initial construction, a full review and a partial one in turn, by the seed.
-    pub fn new(methodology: &'static Methodology, seed: u64) -> Self {
+    pub fn new(methodology: &Params, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let count = if seed % 10 == 9 { rng.u32(1..12) } else { rng.u32(50..110) };
         let rows: Vec<_> = (0..count).map(|number| row(&mut rng, number)).collect();
@@ -130,8 +153,8 @@ impl Trial {
         context.indicators = indicators(&mut rng);
         context.current = (!seed.is_multiple_of(4)).then(|| current(&mut rng, &rows));
         context.kind = if seed % 4 == 3 { ReviewKind::Partial } else { ReviewKind::Full };
-        let mut params = Params::new(methodology);
-        for (key, value) in SCALED_DOWN.into_iter().filter(|(key, _)| Params::new(methodology).param(key).is_ok()) {
+        let mut params = methodology.clone();
+        for (key, value) in SCALED_DOWN.into_iter().filter(|(key, _)| methodology.param(key).is_ok()) {
             params.set(key, value).unwrap();
         }
         Self { seed, rows, params, context }
@@ -179,13 +202,13 @@ impl Trial {
 /// The trials that give an index. `TRIALS` in the environment sets how many a methodology gets.
 static REVIEWS: LazyLock<Vec<(Trial, Review)>> = LazyLock::new(|| {
     let count = std::env::var("TRIALS").map_or(24, |count| count.parse().unwrap());
-    let of = |methodology: &&'static Methodology| {
+    let of = |methodology: &Params| {
         let trials = (0..count).map(|seed| Trial::new(methodology, seed).varied());
         let made: Vec<_> = trials.filter_map(|trial| trial.review().ok().map(|review| (trial, review))).collect();
-        assert!(made.len() as u64 * 3 >= count, "only {} trials of {} give an index", made.len(), methodology.id);
+        assert!(made.len() as u64 * 3 >= count, "only {} trials of {} give an index", made.len(), methodology.id());
         made
     };
-    Methodology::all().iter().flat_map(of).collect()
+    methodologies().iter().flat_map(of).collect()
 });
 
 pub fn for_each_review(law: impl Fn(&Trial, &Review)) {

@@ -68,7 +68,13 @@ pub fn solve<'a>(
         }
     }
     match best {
-        Some((_, best)) => Ok(best),
+        Some((count, best)) => {
+            // One that has a place among the large, but ends small, only uses up their total.
+            let ends = problem.families[large.family].partition.totals(&best.weights);
+            let kept: Vec<_> = ranked[..count].iter().copied().filter(|&group| ends[group] > large.which).collect();
+            let nearer = (kept.len() < count).then(|| attempt(&kept, best.distance).ok()).flatten();
+            Ok(nearer.filter(|own| own.distance < best.distance - 1e-12).unwrap_or(best))
+        }
         None if ceiling.is_finite() => Err(Verdict::TooFar),
         None if progress.is_cancelled() => Err(Verdict::Unsettled),
         // The program has shown that this choice holds, so a failure now proves nothing about the bounds.

@@ -151,6 +151,18 @@ fn a_book_sees_only_what_reaches_it_under_keys_led_by_its_name() {
 }
 
 #[test]
+fn a_books_limit_that_a_later_step_moves_is_a_warning() {
+    let steps = [
+        "name = 'b', type = 'book', book = 'capped', set = { entity_cap.enabled = false, 'country_cap.max' = '40%' }",
+        "name = 'flat', type = 'weight', by = 'equal'",
+    ];
+    // Chile has three of the six.
+    let trial = Trial::new(SIX, &steps);
+    assert!(!trial.review().limits()[0].is_unmet());
+    assert_has(&trial.warnings(), &["Each country ends at 50%, past the book's maximum of 40%", "\"Flat\""]);
+}
+
+#[test]
 fn a_step_that_is_switched_off_or_lacks_its_column_is_left_out() {
     assert_eq!(selected("count = 1").set("s.enabled", "false").ids(), "A B C D E F");
     let mut lacking = screened("column = 'rooe', min = 0");

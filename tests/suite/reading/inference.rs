@@ -139,3 +139,41 @@ fn junk_stops_the_run_once_a_step_reads_its_column() {
 fn a_share_of_each_company_is_no_weight() {
     assert_weights(&read("Kod;Värde;Andel\nALD;500;2%\nBIR;300;9%\nCED;200;4%\n"), &SIZES);
 }
+
+#[test]
+fn an_index_file_is_read_by_the_columns_that_make_a_whole() {
+    // "Weighting" is the free float, and the first market value is before it.
+    let ran = read(
+        "Ticker,Weighting,Mkt Cap (USD) before float,Mkt Cap (USD) after float,% Wt Index,GICS Code\n\
+         ALD,100%,500,500,50%,40101010\nBIR,60%,500,300,30%,10102010\nCED,80%,250,200,20%,40101010\n",
+    );
+    assert_weights(&ran, &SIZES);
+    assert_eq!(ran.table().0[1]["sector"], "10102010");
+}
+
+#[test]
+fn a_brokers_type_of_account_is_no_asset_class() {
+    assert_weights(&read("Symbol,Current Value,Type\nALD,$500,Cash\nBIR,$300,Margin\nCED,$200,Cash\n"), &SIZES);
+}
+
+#[test]
+fn a_second_row_may_divide_some_of_the_headers() {
+    let ran = read(
+        "Kode,Nama,Jumlah,,Bobot,\n,,Pra,Pasca,Pra,Pasca\nALD,Alder,7,8,50%,50%\nBIR,Birch,9,9,30%,30%\nCED,Cedar,4,5,20%,20%\n",
+    );
+    assert_weights(&ran, &SIZES);
+}
+
+#[test]
+fn a_printed_table_may_have_a_title_with_gaps() {
+    let text = "Example   14 March 2024\n\nTicker  Name        Weight\nALD     Alder Bank      50\nBIR     Birch           30\nCED     Cedar           20\n";
+    assert_weights(&read(text), &SIZES);
+}
+
+#[test]
+fn records_under_their_tickers_are_found_beside_an_excerpt_of_them() {
+    let records =
+        |count| (0..count).map(|n| format!(r#""S{n}":{{"Code":"S{n}","Weight":5}}"#)).collect::<Vec<_>>().join(",");
+    let ran = read(format!(r#"{{"Top_10_Holdings":{{{}}},"Holdings":{{{}}}}}"#, records(10), records(20)));
+    assert_eq!(ran.table().0.len(), 20);
+}

@@ -72,7 +72,7 @@ impl<'a> Figures<'a> {
         if !is_named && !has_sign && is_other || sample.values().any(|value| value > 10_000.0) {
             return None;
         }
-        let is_whole = total_a_whole(&likely_numbers(self.table, &self.first_list(mapping), sample.column));
+        let is_whole = self.is_whole(sample, mapping);
         // A flag that is set twice may add up to a whole too.
         let is_whole = is_whole
             && (is_named || has_sign || sample.values().filter(|value| *value > 0.0).count() * 2 > sample.texts.len());
@@ -122,6 +122,10 @@ impl<'a> Figures<'a> {
             None => (points > 0.0)
                 .then_some((points + recency(sample), if is_product { "a product of two columns" } else { HEADER })),
         }
+    }
+
+    pub fn is_whole(&self, sample: &Sample, mapping: &Mapping) -> bool {
+        total_a_whole(&likely_numbers(self.table, &self.first_list(mapping), sample.column))
     }
 
     /// The rows of the first date in the first table, whose weights should make a whole.

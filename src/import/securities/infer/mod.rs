@@ -10,12 +10,13 @@ pub mod sample;
 use figures::Figures;
 use sample::Sample;
 
+use crate::import::cues::Cue;
 use crate::import::headers::{self, Meaning};
 use crate::import::mapping::{IDENTIFIERS, Mapping};
 use crate::import::problem::quoted;
 use crate::import::table::Table;
 use crate::import::{Answer, Problem};
-use crate::model::{Field, FieldKind, listed};
+use crate::model::{Field, FieldKind, Word, listed};
 
 const SIZES: [Field; 2] = [Field::FloatMcap, Field::Weight];
 /// A known header beside its translation says nearly as much as one alone.
@@ -111,12 +112,37 @@ impl<'a> Inference<'a> {
             {
                 true
             }
+            // A broker's "Type" is that of the account.
+            Field::AssetClass if meaning.needs_proof => {
+                sample.mostly(0.9, |text| Word::CashName.matches(text) || text.eq_ignore_ascii_case("margin"))
+            }
+            Field::Weight | Field::FloatMcap if self.has_better_twin(meaning, sample) => true,
             // It is empty, or holds words such as "Large".
             field @ (Field::FloatMcap | Field::Weight) if sample.header != field.key() => {
                 !sample.texts.iter().any(|text| text.contains(|c| matches!(c, '1'..='9')))
                     && others.any(|other| other.cues.names_size() && figures::may_be_size(other))
             }
             _ => false,
+        }
+    }
+
+    /// An index file may have a "Weighting" that is each company's free float, and market values before it and after.
+    /// The index's own weights total 100%, and its own values follow them.
+    fn has_better_twin(&self, meaning: Meaning, sample: &Sample) -> bool {
+        let others = || self.samples.iter().filter(|other| other.column != sample.column && other.is_numeric());
+        let is_whole = |own: &Sample| self.figures.is_whole(own, &self.mapping);
+        let weights = || others().filter(|own| own.cues.has(Cue::Weight) && own.cues.names_size() && is_whole(own));
+        let is_twin = |other: &&Sample| headers::meanings(other.header).contains(&meaning);
+        match meaning.field {
+            _ if sample.header == meaning.field.key() => false,
+            Field::Weight => {
+                let is_a_factor =
+                    |whole: f64| sample.values().sum::<f64>() > 2.0 * whole && sample.values().all(|own| own <= whole);
+                [1.0, 100.0].into_iter().any(is_a_factor) && weights().next().is_some() && !is_whole(sample)
+            }
+            _ => others().filter(is_twin).any(|twin| {
+                weights().any(|own| relations::are_proportional(own, twin) && !relations::are_proportional(own, sample))
+            }),
         }
     }
 
