@@ -128,7 +128,7 @@ fn frame_value_select(bencher: Bencher, view: &str) {
 /// The editor of a methodology with three steps, beside each view that redraws most.
 #[divan::bench(args = ["overview", "steps", "compare"], sample_count = 60, sample_size = 1)]
 fn frame_editor(bencher: Bencher, view: &str) {
-    drag(bencher, "sector-neutral-tilt", "Quality: Clip each tail slider", view);
+    drag(bencher, "sector-neutral-tilt", "Quality: Return on equity slider", view);
 }
 
 /// While the player plays, every frame here is its dearest kind: one that takes the next move, and starts a glide.

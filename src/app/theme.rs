@@ -80,6 +80,8 @@ fn lay_out(style: &mut egui::Style) {
     let spacing = &mut style.spacing;
     (spacing.item_spacing, spacing.button_padding) = (vec2(8.0, 5.0), vec2(9.0, 3.0));
     (spacing.interact_size.y, spacing.slider_rail_height, spacing.indent) = (22.0, 4.0, 14.0);
+    // A list that opens is no taller than this.
+    spacing.default_area_size.y = 600.0;
     (spacing.combo_height, spacing.tooltip_width, spacing.menu_margin) = (420.0, 360.0, 8.into());
     spacing.scroll = ScrollStyle {
         bar_width: 9.0,

@@ -11,7 +11,14 @@ pub fn for_the_window(message: &str, params: &Params) -> String {
         let switched = params
             .section_of(&param.key)
             .filter(|own| own.switch.as_ref().is_some_and(|switch| switch.key == param.key));
-        let label = format!("\"{}\"", switched.map_or(&param.label, |section| &section.title));
+        // Every bound of a user's has an "At most".
+        let is_shared = params.declared().filter(|other| other.label == param.label).nth(1).is_some();
+        let label = match switched {
+            Some(section) => section.title.to_string(),
+            None if is_shared || params.is_own() => params.full_label(&param.key),
+            None => param.label.to_string(),
+        };
+        let label = format!("\"{label}\"");
         text = text.replace(&format!("{}=false", param.key), &format!("untick {label}")).replace(&*param.key, &label);
     }
     text

@@ -53,7 +53,7 @@ fn parent_screens(review: &Review) -> String {
         let left_out = labels.names.iter().zip(totals).filter(|(name, total)| *total == 0.0 && !name.is_empty());
         let left_out: toml_edit::Array = left_out.map(|(name, _)| &**name).collect();
         let keys = format!("column = \"{}\"\ndrop = {left_out}\nparent = true\n", field.key());
-        (!left_out.is_empty()).then(|| step(&format!("parent-{}", field.key()), "screen", &keys))
+        (!left_out.is_empty()).then(|| step(&format!("{}s", field.key()), "screen", &keys))
     };
     [Field::Market, Field::Segment].into_iter().filter_map(screen).collect()
 }

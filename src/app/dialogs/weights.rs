@@ -57,7 +57,9 @@ impl Preview {
         };
         // What the user has just added is at the right.
         layout::band(ui, Ink::Panel, |ui| {
-            ScrollArea::horizontal().stick_to_right(true).show(ui, |ui| ui.horizontal_top(columns))
+            ScrollArea::horizontal()
+                .stick_to_right(self.rows[0].last().is_some_and(|last| last != "factor"))
+                .show(ui, |ui| ui.horizontal_top(columns))
         });
         let shown = format!("The first {} of {}.", self.rows.len() - 1, counted(self.count, "row"));
         text::small(ui, &format!("{shown} The rounded weights total exactly 100%. These choices are remembered."));

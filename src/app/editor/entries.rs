@@ -6,6 +6,7 @@ use toml_edit::{Array, InlineTable};
 use super::change::change;
 use super::{formula, pickers};
 use crate::app::action::Scene;
+use crate::app::widgets::parameter::in_words;
 use crate::app::widgets::{controls, layout, parameter};
 use crate::methodology::own::form::{Content, Entry, Form, Names, Wanted};
 use crate::methodology::own::{Draft, Place, columns, number_in};
@@ -33,8 +34,10 @@ pub fn more(ui: &mut Ui, scene: Scene, form: &Form, place: Place) {
     if absent.peek().is_none() {
         return;
     }
-    let button = egui::Button::new(RichText::new("+ Option").small()).frame_when_inactive(false);
-    egui::Popup::menu(&ui.add(button).accessible_name(format!("Add an option to {}", form.section.title))).show(|ui| {
+    egui::Popup::menu(
+        &ui.add(quiet_button("+ Option")).accessible_name(format!("Add an option to {}", form.section.title)),
+    )
+    .show(|ui| {
         for entry in absent {
             if ui.button(entry.key.label).on_hover_text(entry.key.help).clicked() {
                 change(scene, |draft| editing.add(draft, entry));
@@ -44,9 +47,8 @@ pub fn more(ui: &mut Ui, scene: Scene, form: &Form, place: Place) {
     });
 }
 
-/// "select-sector" as "Select sector".
-fn in_words(word: &str) -> String {
-    if word.is_empty() { "Choose…".into() } else { capitalised(&word.replace('-', " ")) }
+pub fn quiet_button(label: &str) -> egui::Button<'_> {
+    egui::Button::new(RichText::new(label).small()).small().frame_when_inactive(false)
 }
 
 impl Editing<'_> {

@@ -15,6 +15,7 @@ pub use change::customise;
 pub use group_menu::group_menu;
 pub use offers::offers;
 pub use section::show as section;
+pub use steps::add_button;
 pub use templates::blank;
 #[cfg(test)]
 pub use templates::labels;

@@ -1,7 +1,7 @@
 //! The list of steps, and of the bounds inside one.
 
 use egui::collapsing_header::{CollapsingState, paint_default_icon};
-use egui::{CursorIcon, Frame, Label, Margin, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui};
+use egui::{CursorIcon, Frame, Id, Label, Margin, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui};
 
 use super::change::change;
 use super::templates::{BOUNDS, STEPS, Stage};
@@ -14,12 +14,20 @@ use crate::methodology::own::{Draft, Kind, Own, OwnStep, Place, check_name};
 use crate::model::{Unit, Value};
 use crate::present::palette::Ink;
 
+/// Where the name of a step or a bound that has just been added is kept.
+const NEWEST: &str = "newest step";
+
 pub fn show(ui: &mut Ui, scene: Scene, own: &Own) {
+    // A step goes where it belongs, which may be out of sight.
+    let (id, names) = (ui.scope_id().with("names"), own.forms().map(|form| form.name.clone()).collect::<Vec<_>>());
+    let known: Option<Vec<String>> = ui.data(|data| data.get_temp(id));
+    let newest = names.iter().rfind(|name| known.as_ref().is_some_and(|known| !known.contains(name)));
+    ui.data_mut(|data| (data.insert_temp(id, names.clone()), data.insert_temp(Id::unique(NEWEST), newest.cloned())));
     if own.steps.is_empty() {
         ui.separator();
         text::muted(
             ui,
-            "With no steps, the index is the whole snapshot by market value. Add one below, or right-click a bar.",
+            "With no steps, the index is the whole snapshot by market value. Click \"+ Step\", or right-click a bar.",
         );
     }
     for (index, step) in own.steps.iter().enumerate() {
@@ -28,9 +36,11 @@ pub fn show(ui: &mut Ui, scene: Scene, own: &Own) {
         let card = ui.push_id(&step.form.name, |ui| {
             part(ui, scene, own, (&step.form, place), |ui| body(ui, scene, own, step, place))
         });
-        take_drop(ui, scene, &card.response, place);
+        finish_card(ui, scene, &card.response, (&step.form, place));
     }
-    ui.separator();
+}
+
+pub fn add_button(ui: &mut Ui, scene: Scene, own: &Own) {
     Popup::menu(&ui.button("+ Step").accessible_name("Add a step")).show(|ui| {
         let snapshot = &scene.review().snapshot;
         for stage in STEPS.chunk_by(|a, b| a.0 == b.0) {
@@ -79,12 +89,13 @@ fn body(ui: &mut Ui, scene: Scene, own: &Own, step: &OwnStep, place: Place) {
             entries::more(ui, scene, form, place);
         };
         let card = ui.push_id(&form.name, |ui| frame.show(ui, |ui| part(ui, scene, own, (form, place), content)));
-        take_drop(ui, scene, &card.response, place);
+        finish_card(ui, scene, &card.response, (form, place));
     }
     ui.horizontal(|ui| {
         if matches!(step.kind, Kind::Bounds(_)) {
-            let button =
-                ui.small_button("+ Bound").accessible_name(format!("Add a bound to {}", step.form.section.title));
+            let button = ui
+                .add(entries::quiet_button("+ Bound"))
+                .accessible_name(format!("Add a bound to {}", step.form.section.title));
             Popup::menu(&button).show(|ui| bound_menu(ui, scene, own, Some(place.step)));
         }
         entries::more(ui, scene, &step.form, place);
@@ -164,6 +175,13 @@ fn menu(ui: &mut Ui, scene: Scene, own: &Own, form: &Form, place: Place) {
     item("Move down", index + 1 < count, &|draft| draft.shift(place, index + 1));
     item("Duplicate", true, &|draft| draft.duplicate(place));
     item("Remove", true, &|draft| draft.delete(place));
+}
+
+fn finish_card(ui: &Ui, scene: Scene, card: &Response, (form, place): (&Form, Place)) {
+    if ui.data(|data| data.get_temp::<Option<String>>(Id::unique(NEWEST))).flatten().as_ref() == Some(&form.name) {
+        card.scroll_to_me(None);
+    }
+    take_drop(ui, scene, card, place);
 }
 
 /// A step can be dropped on a step, and a bound on another of its own step.

@@ -37,11 +37,12 @@ pub fn show(ui: &mut Ui, scene: Scene) {
 
 fn buttons(ui: &mut Ui, scene: Scene) {
     let params = &scene.scenario().params;
-    if params.is_own() {
+    if let Some(own) = own::of(params) {
         let button = ui.button("Save…").accessible_name("Save methodology…");
         if button.on_hover_text("These steps as a file, which the command line runs too.").clicked() {
             scene.send(Action::AskWhere(Output::Methodology));
         }
+        editor::add_button(ui, scene, own);
     } else if ui
         .button("Customise")
         .on_hover_text("Make your own copy with the same weights, and add steps to it.")
@@ -49,7 +50,8 @@ fn buttons(ui: &mut Ui, scene: Scene) {
     {
         editor::customise(scene);
     }
-    let changed = params.changed().count();
+    // An edit of the steps writes the changed values into them, so only a book has defaults to go back to.
+    let changed = if params.is_own() { 0 } else { params.changed().count() };
     if changed > 0 && ui.button(format!("↺ Reset {changed}")).accessible_name("Reset all").clicked() {
         scene.run(Command::ResetParameters);
     }

@@ -32,10 +32,12 @@ pub fn is_entered(field: &Response) -> bool {
 
 /// Returns what the user entered in place of `shown`.
 pub fn typed(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String> {
+    let is_figure = shown == "off" || !shown.starts_with(char::is_alphabetic);
+    let align = if is_figure && !shown.is_empty() { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
     let id = ui.make_persistent_id(name);
     let draft_id = id.with("draft");
     let mut text = ui.data(|data| data.get_temp::<String>(draft_id)).unwrap_or_else(|| shown.into());
-    let response = ui.add(edit(&mut text, width).id(id).align(Align2::RIGHT_CENTER)).accessible_name(name);
+    let response = ui.add(edit(&mut text, width).id(id).align(align)).accessible_name(name);
     if response.gained_focus() {
         select_all(&response, &text);
     }

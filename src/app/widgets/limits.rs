@@ -82,7 +82,7 @@ fn one(ui: &mut Ui, scene: Scene, limit: &Limit) {
             text::inked(ui, ink, &format!("{sign} {status}"))
         });
         ui.label(text::visual(&limit.label));
-        if !group.is_empty() {
+        if !group.is_empty() && group != limit.label {
             text::muted(ui, &group);
         }
     };

@@ -6,7 +6,7 @@ use egui::{Label, PopupCloseBehavior, RichText, ScrollArea, Slider, SliderClampi
 use super::{controls, field, layout, text};
 use crate::app::action::Scene;
 use crate::app::theme;
-use crate::model::{Country, Dial, Param, ParamKind, Value, counted};
+use crate::model::{Country, Dial, Methodology, Param, ParamKind, Value, capitalised, counted};
 use crate::present::palette::Ink;
 
 const LONGEST_LABEL_BESIDE_A_LIST: usize = 15;
@@ -76,15 +76,24 @@ fn control(ui: &mut Ui, scene: Scene, param: &Param, baseline: &Value, beside: i
     });
 }
 
+/// "least-squares" as "Least squares", and a book by its title.
+pub fn in_words(word: &str) -> String {
+    match Methodology::named(word) {
+        Some(book) => book.title.into(),
+        None if word.is_empty() => "Choose…".into(),
+        None => capitalised(&word.replace('-', " ")),
+    }
+}
+
 fn editor(ui: &mut Ui, scene: Scene, param: &Param, name: &str, value: &Value) -> Option<Value> {
     match (&param.kind, value) {
         (ParamKind::Number(number), Value::Number(value)) => {
             field::number(ui, scene, name, number, *value).map(Value::Number)
         }
-        (ParamKind::Choice(options, _), _) => {
-            controls::combo(ui, name, &param.text(value), 122.0, || options.iter().map(|own| (*own, own)))
-                .map(Value::Choice)
-        }
+        (ParamKind::Choice(options, _), _) => controls::combo(ui, name, &in_words(&param.text(value)), 130.0, || {
+            options.iter().map(|own| (*own, in_words(own)))
+        })
+        .map(Value::Choice),
         (_, Value::ColumnName(column)) => {
             let columns = || scene.review().snapshot.columns().iter().map(|own| (own.name.clone(), &own.name));
             let shown = if column.is_empty() { "Choose" } else { column };

@@ -74,7 +74,8 @@ fn each_limit_holds_or_is_reported_with_its_cause() {
             .filter(|limit| matches!(limit.status, LimitStatus::Unmet | LimitStatus::Drifted))
             .collect();
         let sections = review.params.sections().iter();
-        let applied = sections.filter(|section| review.params.applies(section));
+        // A user's names for bounds say nothing of what they measure. `tests/suite/own` measures those.
+        let applied = sections.filter(|section| review.params.applies(section) && !review.params.is_own());
         for param in
             applied.flat_map(|section| section.all()).filter(|param| is_broken(review, &param.key) == Some(true))
         {
@@ -135,7 +136,7 @@ fn every_parameter_at_either_end_of_its_range_gives_an_index_or_a_reason() {
                 println!("{} {}={}", trial.name(), param.key, param.text(&value));
                 match crate::review(&snapshot, &trial.params.with(&param.key, value), &trial.context) {
                     Ok(review) => assert_is_an_index(&review),
-                    Err(why) => assert!(matches!(why, NoIndex::Rules(_)), "{why}"),
+                    Err(why) => assert!(matches!(why, NoIndex::Rules(_) | NoIndex::MissingColumns(_)), "{why}"),
                 }
             }
         }

@@ -141,7 +141,7 @@ pub fn limit_sentence(review: &Review, limit: &Limit) -> String {
         Unit::Percent => narrate::told_apart(limit.value, limit.bound),
         _ => (unit.show(limit.value), unit.show(limit.bound)),
     };
-    let who = if group.is_empty() { group } else { format!("{group} at ") };
+    let who = if group.is_empty() || group == limit.label { String::new() } else { format!("{group} at ") };
     format!(
         "{}: {who}{value}, against a {} of {bound}. {}",
         limit.label,

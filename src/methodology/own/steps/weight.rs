@@ -5,7 +5,7 @@ use crate::methodology::own::form::{Form, Key, Size, Wanted};
 use crate::methodology::own::keys::Keys;
 use crate::model::{Comparison, Dial, Measured, Outcome, Rule, Run, Unit, counted, trimmed};
 
-const BY: Key = Key::new("by", "In proportion to", "Equal, or the product of these columns.")
+const BY: Key = Key::new("by", "Weight by", "Equal, or the product of these columns.")
     .added_as("by = \"equal\"")
     .replacing(&["power"]);
 const POWER: Key =
