@@ -14,7 +14,7 @@ use super::view::View;
 use crate::import::{ImportError, ReadOptions};
 use crate::methodology::CAPPED;
 use crate::model::{Params, ReviewKind, counted, listed};
-use crate::scenario::Scenario;
+use crate::scenario::{Role, Scenario};
 
 #[derive(Default)]
 pub struct Transfers {
@@ -116,6 +116,8 @@ impl App {
             paths.iter().take(1).for_each(|path| self.preferences.note_recent(path));
         }
         let is_opening = matches!(load.request, Request::Paths(..) | Request::Pasted(..));
+        let has_snapshot =
+            haul.iter().any(|own| matches!(own, Loaded::Work(_) | Loaded::Scenario(..) | Loaded::Refused(_)));
         let was_refused = self.views.data.refused.is_some();
         for loaded in haul {
             // What was opened is shown, whichever view the user was in.
@@ -136,11 +138,17 @@ impl App {
                 Loaded::Missing(search, expected) => self.dialog = Some(OpenDialog::locating(search, expected).into()),
                 Loaded::Methodology(params) => self.take_methodology(params),
                 Loaded::Lesson(lesson) => self.update(Action::StartLesson(Same::new(lesson))),
+                Loaded::History(folder) if matches!(load.request, Request::SampleHistory) => {
+                    self.views.history.open(folder)
+                }
                 Loaded::History(folder) => {
-                    self.views.history.open(folder);
-                    if !matches!(load.request, Request::SampleHistory) {
-                        self.view = View::History;
+                    // Its latest snapshot takes the sample's place, so that the editor offers its columns.
+                    if let Some(latest) = folder.sources.last().filter(|_| !has_snapshot && load.base.data.is_sample())
+                    {
+                        self.edit(|scenario| scenario.data.put(Role::Snapshot, latest.clone()));
                     }
+                    self.views.history.open(folder);
+                    self.view = View::History;
                 }
                 Loaded::Events(events) => {
                     self.tell(Notice::Info(format!("Added {}.", counted(events.len(), "event"))));

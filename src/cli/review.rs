@@ -70,8 +70,9 @@ pub fn messages(review: &Review) -> impl Iterator<Item = (&'static str, String)>
     let limits = review.limits.iter().filter_map(|limit| {
         let kind = match limit.status {
             LimitStatus::Unmet => "limit unmet",
-            LimitStatus::Drifted => "note",
-            LimitStatus::Held | LimitStatus::Binding => return None,
+            // One that the user's own steps moved is among the warnings.
+            LimitStatus::Drifted if limit.moved_by.is_none() => "note",
+            _ => return None,
         };
         Some((kind, tables::limit_sentence(review, limit)))
     });

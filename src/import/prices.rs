@@ -156,9 +156,10 @@ impl Layout {
         let is_one_security =
             headers.iter().filter(|header| rank(OTHER_QUOTES, header).is_some()).count() > 2 && prices.is_some();
         let columns: Vec<_> = (0..headers.len()).filter(|&column| !headers[column].is_empty()).collect();
+        // One bad cell is named when it is read. A column of text is no price at all.
         let is_price = |&column: &usize| {
-            let cell = grid.cell(first_row, column);
-            number::is_number(cell) || is_no_price(cell)
+            let mut cells = (first_row..grid.len().min(first_row + 2)).map(|row| grid.cell(row, column));
+            cells.any(|cell| number::is_number(cell) || is_no_price(cell))
         };
         let is_wide = !is_one_security && columns.iter().all(is_price);
         layout(lower, Shape::Wide(columns), Closes::Plain).filter(|_| is_wide)

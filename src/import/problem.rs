@@ -10,6 +10,8 @@ use super::preview::Preview;
 pub struct Problem {
     pub line: Option<usize>,
     pub column: Option<String>,
+    /// In a file that is no table, the place in the line.
+    pub character: Option<usize>,
     /// The fault and its remedy.
     pub message: String,
     /// Ways on, of which the user can pick one.
@@ -45,7 +47,8 @@ impl Problem {
     pub fn placed_in(&self, file: &str) -> String {
         let line = self.line.map_or_else(String::new, |line| format!(", line {line}"));
         let column = self.column.as_ref().map_or_else(String::new, |column| format!(", column \"{column}\""));
-        format!("{file}{line}{column}: {}", self.message)
+        let character = self.character.map_or_else(String::new, |place| format!(", column {place}"));
+        format!("{file}{line}{column}{character}: {}", self.message)
     }
 }
 

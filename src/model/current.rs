@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::last_used::LastUsed;
-use super::{Country, Field, Snapshot};
+use super::{Country, Field, Snapshot, fold, words};
 
 /// Divides a repeated ticker from what tells it apart, as in `2330@Taiwan`.
 pub const QUALIFIER: char = '@';
@@ -187,13 +187,18 @@ impl<'a> Matching<'a> {
         Self { holdings, snapshot, rows: vec![None; holdings.len()], is_taken: vec![false; snapshot.len()] }
     }
 
-    /// Gives each holding that is still alone the likest of its candidates that is still free.
+    /// Pairs the holdings that are still alone with their candidates that are still free, the likest pairs first.
     fn pass<I: IntoIterator<Item = usize>>(&mut self, candidates: impl Fn(&'a Holding) -> I) {
-        for (holding, found) in self.holdings.iter().zip(&mut self.rows).filter(|(_, found)| found.is_none()) {
-            let merit = |row: usize| (likeness(holding, self.snapshot, row), std::cmp::Reverse(row));
+        let mut pairs = Vec::new();
+        for (place, holding) in self.holdings.iter().enumerate().filter(|(place, _)| self.rows[*place].is_none()) {
             let free = candidates(holding).into_iter().filter(|&row| !self.is_taken[row]);
-            *found = free.max_by(|&a, &b| merit(a).cmp(&merit(b)));
-            found.iter().for_each(|&row| self.is_taken[row] = true);
+            pairs.extend(free.map(|row| (-likeness(holding, self.snapshot, row), place, row)));
+        }
+        pairs.sort_unstable();
+        for (_, place, row) in pairs {
+            if self.rows[place].is_none() && !std::mem::replace(&mut self.is_taken[row], true) {
+                self.rows[place] = Some(row);
+            }
         }
     }
 }
@@ -212,7 +217,8 @@ fn ticker_of(id: &str) -> &str {
 }
 
 /// Above 0 if more speaks for these being one security than against. Names and exchanges are respelt from date to
-/// date, so their differing is no evidence; a different country or ISIN is.
+/// date, so one of them differing is no evidence. A different country or ISIN is, and so is quite another name on
+/// another exchange.
 fn likeness(holding: &Holding, snapshot: &Snapshot, row: usize) -> i32 {
     let compare =
         |own: &Option<Arc<str>>, field, same: i32, different: i32| match own.as_ref().zip(snapshot.cell(field, row)) {
@@ -220,7 +226,13 @@ fn likeness(holding: &Holding, snapshot: &Snapshot, row: usize) -> i32 {
             Some(_) => different,
             None => 0,
         };
-    compare(&holding.isin, Field::Isin, 8, -1)
+    let is_renamed = |(a, b): (&Arc<str>, &Arc<str>)| {
+        let is_in = |own: &str, other: &str| words(own).next().is_none_or(|first| fold(other).contains(&fold(first)));
+        a.is_ascii() == b.is_ascii() && !is_in(a, b) && !is_in(b, a)
+    };
+    let is_another = compare(&holding.exchange, Field::Exchange, 0, 1) == 1
+        && holding.name.as_ref().zip(snapshot.cell(Field::Name, row)).is_some_and(is_renamed);
+    compare(&holding.isin, Field::Isin, 8, -1) - 2 * i32::from(is_another)
         + compare(&holding.name, Field::Name, 4, 0)
         + compare(&holding.exchange, Field::Exchange, 2, 0)
         + compare(&holding.country, Field::Country, 1, -2)

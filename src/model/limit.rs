@@ -218,6 +218,9 @@ impl Limit {
         let rows = || constituents.iter().copied().filter(|&row| self.covers(row));
         let totals = |grouping| {
             let labels = snapshot.labels(grouping);
+            if self.scope.is_none() && constituents.len() * 2 > weights.len() {
+                return labels.totals(weights);
+            }
             let mut totals = vec![0.0; labels.names.len()];
             rows().for_each(|row| totals[labels.code(row)] += weights[row]);
             totals
@@ -229,9 +232,13 @@ impl Limit {
         };
         match &self.test {
             LimitTest::Each(grouping) => {
-                let held = totals(*grouping).into_iter().enumerate().filter(|(_, total)| *total > 0.0);
-                let further = |a: f64, b: f64| if self.side == Side::Max { b > a + 1e-14 } else { b < a - 1e-14 };
-                let found = held.reduce(|a, b| if further(a.1, b.1) { b } else { a });
+                let sign = if self.side == Side::Max { 1.0 } else { -1.0 };
+                let (mut found, mut line) = (None, f64::NEG_INFINITY);
+                for (code, total) in totals(*grouping).into_iter().enumerate() {
+                    if sign * total > line && total > 0.0 {
+                        (found, line) = (Some((code, total)), sign * total + 1e-14);
+                    }
+                }
                 found.map_or(whole(0.0), |(code, value)| Reading { group: Some(code), ..whole(value) })
             }
             LimitTest::EachOwn(grouping, bounds) => {
@@ -242,7 +249,9 @@ impl Limit {
             }
             LimitTest::Together(grouping, Among::Largest(count)) => {
                 let mut totals = totals(*grouping);
-                totals.sort_by(|a, b| b.total_cmp(a));
+                if *count < totals.len() {
+                    totals.select_nth_unstable_by(*count, |a, b| b.total_cmp(a));
+                }
                 whole(totals.iter().take(*count).sum())
             }
             LimitTest::Together(grouping, Among::Above(threshold)) => whole(

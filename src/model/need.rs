@@ -127,6 +127,6 @@ impl fmt::Display for Missing {
         if !switches.is_empty() {
             write!(f, ", or switch the step off ({})", switches.join(" "))?;
         }
-        f.write_str(if self.can_skip() { ". --skip-missing goes on without them all." } else { "." })
+        f.write_str(if self.can_skip() { ". Or go on without them all (--skip-missing)." } else { "." })
     }
 }

@@ -14,6 +14,10 @@ pub struct Partition {
 impl Partition {
     pub fn new(snapshot: &Snapshot, grouping: Grouping, rows: &[usize]) -> Self {
         let labels = snapshot.labels(grouping);
+        // Each of a snapshot's labels is that of some row.
+        if rows.len() == snapshot.len() && rows.is_sorted() {
+            return Self { grouping, group_of: labels.codes.clone(), codes: (0..labels.names.len()).collect() };
+        }
         let mut group_by_code = vec![u32::MAX; labels.names.len()];
         rows.iter().for_each(|&row| group_by_code[labels.code(row)] = 0);
         let codes: Vec<_> = (0..labels.names.len()).filter(|&code| group_by_code[code] == 0).collect();
@@ -31,6 +35,10 @@ impl Partition {
 
     /// The sum by group of values given by member.
     pub fn totals(&self, values: &[f64]) -> Vec<f64> {
+        self.totals_of(values.iter().copied())
+    }
+
+    pub fn totals_of(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
         let mut totals = vec![0.0; self.len()];
         self.group_of.iter().zip(values).for_each(|(&group, value)| totals[group as usize] += value);
         totals

@@ -212,11 +212,14 @@ impl PriceHistory {
     /// By the surest key first. A key that two securities share matches neither.
     fn matched(&self, snapshot: &Snapshot) -> Matches {
         let (mut matches, mut taken) = (vec![None; snapshot.len()], HashSet::default());
+        // Some price services write tickers in small letters.
+        let series_of =
+            |key: &Arc<str>| self.0.by_key.get(key).or_else(|| self.0.by_key.get(key.to_lowercase().as_str()));
         for field in [Field::Isin, Field::Sedol, Field::Id, Field::Ticker] {
             let key = |row| if field == Field::Id { Some(snapshot.id(row)) } else { snapshot.cell(field, row) };
             let mut claims: HashMap<usize, Option<usize>> = HashMap::default();
             for row in (0..snapshot.len()).filter(|&row| matches[row].is_none()) {
-                if let Some(&series) = key(row).and_then(|key| self.0.by_key.get(key)) {
+                if let Some(&series) = key(row).and_then(series_of) {
                     claims.entry(series).and_modify(|only| *only = None).or_insert(Some(row));
                 }
             }

@@ -185,8 +185,11 @@ impl<'a> Run<'a> {
     /// Whether a step has undone a limit of an earlier one.
     pub fn has_broken_a_limit(&self) -> bool {
         let Record { steps, members, limits, .. } = &self.record;
-        let earlier = |limit: &&Limit| steps[limit.step].weights != self.weights();
-        limits.iter().filter(earlier).any(|limit| !limit.holds(self.snapshot, self.weights(), members))
+        let last_other = steps[..steps.len().saturating_sub(1)].iter().rposition(|step| step.weights != self.weights());
+        limits
+            .iter()
+            .filter(|limit| Some(limit.step) <= last_other)
+            .any(|limit| !limit.holds(self.snapshot, self.weights(), members))
     }
 
     pub fn is_partial(&self) -> bool {
@@ -254,7 +257,9 @@ impl<'a> Run<'a> {
     }
 
     fn finish_step(&mut self, mut step: Step, weights: Vec<f64>, mut rows: Vec<usize>) -> Outcome {
-        rows.retain(|&row| weights[row] > 0.0);
+        if !rows.iter().all(|&row| weights[row] > 0.0) {
+            rows.retain(|&row| weights[row] > 0.0);
+        }
         if rows.is_empty() {
             let hint = "Loosen or switch off that step, or check the columns that it reads.";
             return Err(NoIndex::Rules(format!(
@@ -297,8 +302,8 @@ impl<'a> Run<'a> {
             || grouping == Grouping::Entity && !has(Field::Issuer) && !has(Field::Group)
         {
             self.warn(
-                "The snapshot has no issuer column, so each security counts as its own issuer and share classes are \
-                 capped apart. Join an issuer column, or confirm share classes in the Data view.",
+                "The snapshot has no issuer column, so share classes are capped apart. Join one, or confirm share classes in \
+                 the Data view.",
             );
         }
     }
@@ -306,10 +311,15 @@ impl<'a> Run<'a> {
 
 /// Weights that print alike are ordered by id, whatever their last bits are.
 fn rank(snapshot: &Snapshot, weights: &[f64], members: Vec<usize>) -> Vec<usize> {
-    let ids = snapshot.labels(Grouping::Security);
-    let key = |row: usize| (std::cmp::Reverse((weights[row] * 1e12 + 0.5) as u64), ids.codes[row], row as u32);
-    let mut keyed: Vec<_> = members.into_iter().map(key).collect();
+    /// Room for more ids than a file may have, and beside them for a weight to twelve decimals.
+    const ID_BITS: u32 = 24;
+    let (ids, mut row_of) = (&snapshot.labels(Grouping::Security).codes, vec![0; snapshot.len()]);
+    let key = |row: usize| {
+        row_of[ids[row] as usize] = row as u32;
+        !((weights[row] * 1e12 + 0.5) as i64 as u64) << ID_BITS | u64::from(ids[row])
+    };
+    let mut keys: Vec<_> = members.into_iter().map(key).collect();
     // The stable sort is quick on the long runs that are already in order of size.
-    keyed.sort();
-    keyed.into_iter().map(|(.., row)| row as usize).collect()
+    keys.sort();
+    keys.into_iter().map(|key| row_of[(key % (1 << ID_BITS)) as usize] as usize).collect()
 }

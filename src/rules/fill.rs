@@ -24,29 +24,36 @@ pub fn spread_over(spread: Spread, from: f64, to: f64, count: usize) -> impl Fn(
 pub fn fill(weights: &[f64], total: f64, spread: Spread, bounds: impl Fn(usize) -> (f64, f64)) -> Filled {
     let mut filled = Filled { weights: weights.to_vec(), stopped: vec![None; weights.len()] };
     let mut free: Vec<_> = (0..weights.len()).collect();
-    let mut left = total;
+    let (mut held, mut left) = (weights.iter().sum(), total);
     while !free.is_empty() {
-        let landed = spread_over(spread, free.iter().map(|&group| weights[group]).sum(), left, free.len());
+        let landed = spread_over(spread, held, left, free.len());
         let (mut over, mut under) = (0.0, 0.0);
         for &group in &free {
             let ((min, max), weight) = (bounds(group), landed(weights[group]));
             filled.weights[group] = weight;
-            over += (weight - max).max(0.0);
-            under += (min - weight).max(0.0);
+            if weight > max {
+                over += weight - max;
+            } else if weight < min {
+                under += min - weight;
+            }
         }
         if over + under <= EPSILON * 1e-3 {
             break;
         }
         let side = if over >= under { Side::Max } else { Side::Min };
-        free.retain(|&group| {
+        let mut kept = 0;
+        held = 0.0;
+        for place in 0..free.len() {
+            let group = free[place];
             let ((min, max), weight) = (bounds(group), filled.weights[group]);
             let (bound, is_past) = if side == Side::Max { (max, weight > max) } else { (min, weight < min) };
             if is_past {
-                (filled.weights[group], filled.stopped[group]) = (bound, Some(side));
-                left -= bound;
+                (filled.weights[group], filled.stopped[group], left) = (bound, Some(side), left - bound);
+            } else {
+                (free[kept], kept, held) = (group, kept + 1, held + weights[group]);
             }
-            !is_past
-        });
+        }
+        free.truncate(kept);
     }
     filled
 }

@@ -32,13 +32,14 @@ pub fn index(run: &mut Run, market: Option<Market>, sizes: Sizes) -> Outcome {
     let small_caps = snapshot.small_caps().filter(|_| sizes == Sizes::LargeAndMid);
     let mut step = Step::new(TITLE);
     step.checks.reserve(snapshot.len() * (usize::from(markets.is_some()) + usize::from(small_caps.is_some())));
-    let rows: Vec<_> = (0..snapshot.len())
-        .filter(|&row| {
+    let mut rows: Vec<_> = (0..snapshot.len()).collect();
+    if markets.is_some() || small_caps.is_some() {
+        rows.retain(|&row| {
             markets.is_none_or(|(wanted, markets)| {
                 step.test_flag(&IN_MARKET[usize::from(wanted == Market::Emerging)], row, markets[row] == Some(wanted))
             }) && small_caps.is_none_or(|small| step.test_flag(&SMALL_CAP, row, small[row]))
-        })
-        .collect();
+        });
+    }
     let who = match (markets, small_caps) {
         (Some((market, _)), Some(_)) => format!(": the large and mid caps whose market is {}", market.code()),
         (Some((market, _)), None) => format!(": those whose market is {}", market.code()),

@@ -24,6 +24,6 @@ pub fn open(path: &Path) -> Result<Params, ImportError> {
         )));
     }
     own::parse(&source.name(), &text).map_err(|Fault { line, column, message, .. }| {
-        fail(Problem::new(format!("at column {column}, {message}")).at(line))
+        fail(Problem { character: Some(column), ..Problem::new(message).at(line) })
     })
 }

@@ -9,7 +9,7 @@ const ON_THE_BOUND: f64 = 1e-5;
 pub enum Weighting<'a> {
     /// No step has changed its share among the constituents.
     MarketValue,
-    /// By market value, and then this capping step gave it a share of what others lost or needed.
+    /// By market value, and then a share of what others lost or needed: most of it in this capping step.
     Shared(usize),
     Step(usize),
     /// It, or a group that it is in, ends this step on the bound.
@@ -21,6 +21,7 @@ pub enum Weighting<'a> {
 impl<'a> Weighting<'a> {
     /// The last step that singled it out decides.
     pub fn of(review: &'a Review, row: usize) -> Self {
+        let change = |step: usize| (review.steps[step].weights[row] - review.steps[step - 1].weights[row]).abs();
         let mut shared = None;
         for step in (1..review.steps.len()).rev() {
             let own = &review.steps[step];
@@ -28,7 +29,7 @@ impl<'a> Weighting<'a> {
             let found = match own.effects.get_or_init(|| effects(review, step))[row] {
                 Effect::None => None,
                 Effect::Shared => {
-                    shared.get_or_insert(step);
+                    shared = Some(shared.filter(|&later| change(later) >= change(step)).unwrap_or(step));
                     None
                 }
                 Effect::Weighed => Some(Self::Step(step)),

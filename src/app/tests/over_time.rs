@@ -17,6 +17,18 @@ fn a_folder_is_replayed_and_a_date_opens_its_review() {
 }
 
 #[test]
+fn a_folder_takes_the_place_of_the_sample() {
+    let mut user = User::new();
+    let rows: String = (0..40).map(|id| format!("S{id},1\n")).collect();
+    ["past/2024-02-29.csv", "past/2024-05-31.csv"]
+        .iter()
+        .for_each(|name| _ = user.write(name, &format!("id,float_mcap\n{rows}")));
+    user.open(&user.path("past"));
+    user.sees("2024-05-31 | full | 40");
+    user.does_not_see("Invented sample data");
+}
+
+#[test]
 fn an_event_is_entered_and_explained() {
     let mut user = User::with_holdings();
     user.click("History");

@@ -36,7 +36,7 @@ pub fn solve<'a>(mut problem: Problem<'a>, guess: &[f64], ceiling: f64) -> Resul
             return Err(verdict);
         }
         normalise(&mut by_cell);
-        let weights = reduced.expand(&problem, &by_cell);
+        let weights: Vec<_> = reduced.expand(&problem, &by_cell).collect();
         if !problem.watch(&weights) {
             let held = by_cell.iter().zip(&reduced.start).filter(|(new, _)| **new > 0.0);
             let distance = held.map(|(new, old)| new * (new / old).ln()).sum();

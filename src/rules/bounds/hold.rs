@@ -17,7 +17,7 @@ pub fn hold(run: &mut Run, title: impl Into<Text>, terms: Vec<Term>) -> Outcome 
     let problem = Problem::new(&start, terms.iter().enumerate());
     let is_plain = terms.iter().all(|term| matches!(term.shape, Shape::Each));
     match &problem.families[..] {
-        [family] if is_plain && !problem.is_plainly_impossible() && *problem.start == *start => {
+        [family] if is_plain && !problem.is_plainly_impossible() && !problem.has_shut_out_some() => {
             let mut capper = Capper::on(family.partition.clone(), rows, start.clone());
             capper.capping.bounds = terms.iter().map(|term| term.bound.clone()).collect();
             capper.fill_within_all(Spread::ProRata);

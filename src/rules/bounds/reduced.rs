@@ -88,14 +88,15 @@ impl Reduced {
         add(Origin::Whole, live().collect(), 1.0, 1.0);
         let mut weighted = Vec::new();
         for (index, family) in problem.families.iter().enumerate() {
-            let mut by_group: Vec<_> = live().map(|cell| (family.partition.group(member_of[cell]), cell)).collect();
-            by_group.retain(|&(group, _)| family.watched[group]);
+            let by_group = live().map(|cell| (family.partition.group(member_of[cell]), cell));
+            let mut by_group: Vec<_> = by_group.filter(|&(group, _)| family.watched[group]).collect();
             by_group.sort_unstable();
+            let watched: Vec<_> = (0..family.watched.len()).filter(|&group| family.watched[group]).collect();
             let cells_of = |group: usize| {
                 let from = by_group.partition_point(|&(own, _)| own < group);
                 by_group[from..].iter().take_while(move |&&(own, _)| own == group).map(|&(_, cell)| cell)
             };
-            let watched = || (0..family.watched.len()).filter(|&group| family.watched[group]);
+            let watched = || watched.iter().copied();
             for group in watched().filter(|&group| family.min[group] > 0.0 || family.max[group] < 1.0) {
                 add(Origin::Group(index, group), cells_of(group).collect(), family.min[group], family.max[group]);
             }
@@ -121,11 +122,11 @@ impl Reduced {
     }
 
     /// Weights by member from weights by cell.
-    pub fn expand(&self, problem: &Problem, by_cell: &[f64]) -> Vec<f64> {
+    pub fn expand(&self, problem: &Problem, by_cell: &[f64]) -> impl Iterator<Item = f64> {
         // Where bounds hold only if a cell has no weight at all, the solver comes near 0 but cannot reach it.
         let factor = |(new, old): (&f64, &f64)| if *new <= 1e-12_f64.min(old * 1e-7) { 0.0 } else { new / old };
         let factors: Vec<_> = by_cell.iter().zip(&self.start).map(factor).collect();
-        problem.start.iter().zip(&self.cell_of).map(|(weight, &cell)| weight * factors[cell]).collect()
+        problem.start.iter().zip(&self.cell_of).map(move |(weight, &cell)| weight * factors[cell])
     }
 }
 

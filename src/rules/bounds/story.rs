@@ -38,7 +38,7 @@ pub fn tell(snapshot: &Snapshot, terms: &[Term], solution: &Solution, capping: &
     let mut weights = solution.reduced.start.clone();
     normalise(&mut weights);
     let mut story = Story { snapshot, terms, solution, capping, weights, whole_moves: 0 };
-    if *solution.problem.start != *story.capping.start {
+    if solution.problem.has_shut_out_some() {
         let (before, after) = (story.capping.start.clone(), story.by_member());
         story.reweigh(
             "Groups with a maximum of 0% leave, and the others take their weight pro rata.".into(),
@@ -80,7 +80,7 @@ struct Breach<'a> {
 
 impl Story<'_> {
     fn by_member(&self) -> Vec<f64> {
-        self.solution.reduced.expand(&self.solution.problem, &self.weights)
+        self.solution.reduced.expand(&self.solution.problem, &self.weights).collect()
     }
 
     fn by_group(&self, row: &Row) -> Vec<f64> {
@@ -146,14 +146,20 @@ impl Story<'_> {
     /// A pro rata fill of the watched groups, with all the others as one more.
     fn fill(&mut self, breach: &Breach, index: usize, group: usize) {
         let (family, reduced) = (&self.solution.problem.families[index], &self.solution.reduced);
-        let rest = family.watched.len();
-        let place =
-            |&member: &usize| Some(family.partition.group(member)).filter(|&own| family.watched[own]).unwrap_or(rest);
+        let watched: Vec<_> = (0..family.watched.len()).filter(|&own| family.watched[own]).collect();
+        let rest = watched.len();
+        let place = |&member: &usize| watched.binary_search(&family.partition.group(member)).unwrap_or(rest);
         let places: Vec<_> = reduced.member_of.iter().map(place).collect();
         let mut totals = vec![0.0; rest + 1];
         places.iter().zip(&self.weights).for_each(|(&place, weight)| totals[place] += weight);
         let is_bound = |place: usize| place < rest && totals[place] > 0.0;
-        let range = |place| if is_bound(place) { (family.min[place], family.max[place]) } else { (0.0, f64::INFINITY) };
+        let range = |place| {
+            if is_bound(place) {
+                (family.min[watched[place]], family.max[watched[place]])
+            } else {
+                (0.0, f64::INFINITY)
+            }
+        };
         let filled = fill(&totals, 1.0, Spread::ProRata, range);
         let held =
             counted(filled.stopped.iter().flatten().count(), self.snapshot.grouping_noun(family.partition.grouping));
@@ -185,10 +191,12 @@ impl Story<'_> {
     /// A move of every group of one grouping, by factors that are by cell.
     fn scale(&mut self, breach: &Breach, (bound, group): (usize, usize), reason: String, factors: Vec<f64>) {
         let partition = self.capping.bounds[bound].partition.clone();
-        let before = partition.totals(&self.by_member())[group];
+        // The group is watched, so its cells are its own.
+        let cells = self.solution.reduced.member_of.iter().zip(&self.weights);
+        let before = cells.filter(|(member, _)| partition.group(**member) == group).map(|(_, weight)| weight).sum();
         self.weights.iter_mut().zip(factors).for_each(|(weight, factor)| *weight *= factor);
         normalise(&mut self.weights);
-        let totals = partition.totals(&self.by_member());
+        let totals = partition.totals_of(self.solution.reduced.expand(&self.solution.problem, &self.weights));
         let (after, kind, Breach { ratio, limit, .. }) = (totals[group], MoveKind::All(reason, totals), *breach);
         self.capping.moves.push(Move {
             bound,

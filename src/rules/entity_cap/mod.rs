@@ -80,9 +80,10 @@ impl EntityCap {
         run.warn_if_no_issuers(Grouping::Entity);
         let mut capper = Capper::new(run, Grouping::Entity, run.members());
         let (limits, buffer) = self.buffered(run, capper.len())?;
-        let (largest, large) = (capper.totals.iter().copied().fold(0.0, f64::max), limits.large_total(&capper.totals));
+        let largest = capper.totals.iter().fold(0.0, |most, &total| if total > most { total } else { most });
+        let large = limits.large_total(&capper.totals);
         let objective = run.params.choice(OBJECTIVE);
-        if objective == Objective::LowTurnover || !limits.hold_for(&capper.totals) {
+        if objective == Objective::LowTurnover || largest > limits.max + EPSILON || large > limits.aggregate + EPSILON {
             let ranking = Ranking::new(capper.largest(limits.most_large(capper.len())), &capper.totals);
             let multiple = multiple(run, limits, &ranking);
             let spread = if objective == Objective::Proportional { Spread::ProRata } else { Spread::Equal };

@@ -31,6 +31,14 @@ fn a_ticker_that_another_countrys_company_now_has_is_not_matched() {
 }
 
 #[test]
+fn a_ticker_on_two_exchanges_of_one_country_goes_with_its_own_company() {
+    let header = "Ticker,Name,Exchange,Location,Weight\n";
+    let [alder, birch] = ["7,Alder,Hong Kong,China,3\n", "7,Birch,Shenzhen,China,1\n"];
+    assert_near(turnover(&format!("{header}{birch}"), &format!("{header}{alder}{birch}")).0, 0.75);
+    assert_near(turnover(&format!("{header}{birch}"), &format!("{header}{alder}")).0, 1.0);
+}
+
+#[test]
 fn a_current_index_is_matched_by_isin_when_its_tickers_differ() {
     let snapshot = "Ticker,ISIN,Weight\nA,XX0000000011,3\nB,XX0000000022,1\n";
     assert_near(turnover(snapshot, "ISIN,Weight\nXX0000000011,50%\nXX0000000022,50%\n").0, 0.25);

@@ -58,6 +58,16 @@ impl Transition {
         self.planned.follow(scene.workers, question, |question, _| plan(question));
         let given = self.prices.as_ref().map(|folder| folder.snapshots.len()).filter(|given| *given < count);
         layout::warnings(ui, given.map(|given| format!("Prices stay as they are after {}.", counted(given, "phase"))));
+        let is_foreign = |(_, target): &(String, Same<CurrentIndex>)| {
+            let (review, start) = (scene.review(), scene.review().standing.as_ref());
+            let rows = review.snapshot.standing_of(&review.snapshot.aligned(target)).rows;
+            start.is_some_and(|start| rows.iter().flatten().all(|&row| start.weights[row] == 0.0))
+        };
+        let foreign = self.target.as_ref().filter(|own| is_foreign(own));
+        layout::warnings(
+            ui,
+            foreign.map(|_| "The current index and the target share no id. Check that both use the same kind of id."),
+        );
         let has_events = self.prices.as_ref().is_some_and(|folder| !folder.events.is_empty());
         layout::warnings(ui, has_events.then_some("The folder's corporate events are not applied in a transition."));
         let scene = scene.stale_if(!self.planned.is_current());
