@@ -130,6 +130,13 @@ const THREE_CAPS: [(&str, &str); 3] =
 
 #[divan::bench(consts = FUNDS, sample_count = 300)]
 fn three_caps<const NAMES: usize>(bencher: Bencher) {
+    let issuer = if NAMES == 3000 { "1.5%" } else { "0.15%" };
+    Setup::large("capped", NAMES).with(&THREE_CAPS).with(&[("issuer_cap.max", issuer)]).binding(3).bench(bencher);
+}
+
+/// Twelve companies have over four fifths of the value, so nearly all of the index moves.
+#[divan::bench(consts = FUNDS, sample_count = 300)]
+fn three_caps_on_giants<const NAMES: usize>(bencher: Bencher) {
     Setup::large("capped", NAMES).with(&THREE_CAPS).with_giants().binding(3).bench(bencher);
 }
 

@@ -4,12 +4,12 @@
 
 use std::io::Write;
 
-use indexlab::{Context, CurrentIndex, Date, Indicators, Methodology, Params, Snapshot, review};
+use indexlab::{Context, CurrentIndex, Date, Indicators, Methodology, Params, PriceHistory, Snapshot, review};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(bytes).unwrap();
-    _ = Indicators::open(&file);
+    _ = (Indicators::open(&file), PriceHistory::open(&file));
     let Ok(snapshot) = Snapshot::open(&file) else { return };
     assert!(!snapshot.is_empty());
 

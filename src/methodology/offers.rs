@@ -1,9 +1,13 @@
 //! Finds the nearest values of parameters at which limits that cannot hold do. Each is found by running the review.
 
+use std::time::{Duration, Instant};
+
 use crate::model::{Conflict, Dial, Loosening, NoIndex, Outcome, Params, Review, Suspect, Unit, Value};
 
 /// More suspects than this are not all tried, nor loosened together.
 const MOST_SUSPECTS: usize = 8;
+/// Only a run that needs the mixed-integer program comes near this. The search then keeps what it has found to work.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 /// How a review is run for a search. Naming the limits in conflict costs more runs of the solver.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,21 +16,25 @@ pub enum Asked {
     WhichConflict,
 }
 
-struct Search<'a>(&'a dyn Fn(&Params, Asked) -> Outcome<Review>);
+struct Search<'a> {
+    review: &'a dyn Fn(&Params, Asked) -> Outcome<Review>,
+    deadline: Instant,
+}
 
 pub fn add_to(conflict: &mut Conflict, params: &Params, review: &dyn Fn(&Params, Asked) -> Outcome<Review>) {
-    let search = Search(review);
+    let search = Search { review, deadline: Instant::now() + PATIENCE };
     let alone = conflict.suspects.iter().take(MOST_SUSPECTS).filter_map(|suspect| search.nearest(params, suspect));
     let mut offers: Vec<_> = alone.map(|own| vec![own]).collect();
     if offers.is_empty() {
         offers.extend(search.several(params, conflict));
     }
-    conflict.offers = offers;
+    (conflict.offers, conflict.are_nearest) = (offers, Instant::now() < search.deadline);
 }
 
 impl Search<'_> {
     fn works(&self, params: &Params) -> bool {
-        self.0(params, Asked::OnlyWhether).is_ok_and(|review| review.conflict.is_none())
+        Instant::now() < self.deadline
+            && (self.review)(params, Asked::OnlyWhether).is_ok_and(|review| review.conflict.is_none())
     }
 
     fn nearest(&self, params: &Params, suspect: &Suspect) -> Option<Loosening> {
@@ -45,10 +53,13 @@ impl Search<'_> {
         let (mut loose, mut lifted, mut conflict) = (params.clone(), Vec::<Suspect>::new(), Some(first.clone()));
         while let Some(Conflict { suspects, .. }) = conflict {
             let is_new = |suspect: &Suspect| lifted.iter().all(|own| own.key != suspect.key);
-            let suspect = suspects.into_iter().find(is_new).filter(|_| lifted.len() < MOST_SUSPECTS)?;
+            let suspect = suspects
+                .into_iter()
+                .find(is_new)
+                .filter(|_| lifted.len() < MOST_SUSPECTS && Instant::now() < self.deadline)?;
             loose.put(&suspect.key, loosest(params, &suspect)?);
             lifted.push(suspect);
-            conflict = match self.0(&loose, Asked::WhichConflict) {
+            conflict = match (self.review)(&loose, Asked::WhichConflict) {
                 Ok(review) => review.conflict,
                 Err(NoIndex::Conflict(next)) => Some(*next),
                 Err(_) => return None,

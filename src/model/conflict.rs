@@ -38,6 +38,8 @@ pub struct Conflict {
     pub(crate) is_proven: bool,
     /// Each was run, and every bound then held.
     pub(crate) offers: Vec<Vec<Loosening>>,
+    /// Otherwise the search for them ran out of time.
+    pub(crate) are_nearest: bool,
 }
 
 impl Conflict {
@@ -50,7 +52,7 @@ impl Conflict {
                 named.push(Suspect { shown, ..suspect });
             }
         }
-        Self { suspects: named, setting: String::new(), is_proven: true, offers: Vec::new() }
+        Self { suspects: named, setting: String::new(), is_proven: true, offers: Vec::new(), are_nearest: true }
     }
 
     /// The conflict itself, without the ways out.
@@ -76,6 +78,7 @@ impl fmt::Display for Conflict {
         f.write_str(&self.cause())?;
         match self.offers.first().map(Vec::len) {
             None => Ok(()),
+            Some(1) if !self.are_nearest => write!(f, " A value that works is {}.", offers.join(", or ")),
             Some(1) => write!(f, " The nearest value that works is {}.", offers.join(", or ")),
             Some(_) => write!(f, " No one change is enough, but these work together: {}.", offers.join(", or ")),
         }

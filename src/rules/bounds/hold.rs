@@ -1,10 +1,12 @@
 //! The bounds step: solves, records what it did, or says which bounds are in conflict.
 
+use std::time::Instant;
+
 use super::convex::Solution;
 use super::dual::Verdict;
 use super::problem::Problem;
 use super::term::{Shape, Term};
-use super::{large, story};
+use super::{integer, large, story};
 use crate::model::{
     Bound, Capping, Conflict, Grouping, NoIndex, Outcome, Run, Side, Spread, Step, Text, counted, listed, percent,
 };
@@ -73,11 +75,13 @@ fn summary(run: &Run, held: impl IntoIterator<Item = (Grouping, usize)>, moved: 
     format!("Holding the bounds moves {} of the index{held}.", percent(moved))
 }
 
-/// Drops each term that the conflict survives without. What is left conflicts, and no part of it does.
+/// Drops each term that the conflict survives without. What is left conflicts, and, given time, no part of it does.
 fn refusal(run: &Run, start: &[f64], terms: &[Term], verdict: Verdict) -> NoIndex {
     let progress = &run.context.progress;
     let mut kept: Vec<_> = terms.iter().enumerate().collect();
-    for place in (0..kept.len()).rev().filter(|_| verdict == Verdict::CannotHold && !run.is_trial) {
+    let started = Instant::now();
+    let is_wanted = || verdict == Verdict::CannotHold && !run.is_trial && started.elapsed() < integer::TIME_LIMIT;
+    for place in (0..kept.len()).rev().take_while(|_| is_wanted()) {
         let term = kept.remove(place);
         let solved = large::solve(Problem::new(start, kept.iter().copied()), start, f64::INFINITY, progress);
         if !matches!(solved, Err(Verdict::CannotHold)) {

@@ -14,7 +14,7 @@ use super::problem::Problem;
 use super::reduced::{Origin, Reduced, Row};
 use crate::model::Side;
 
-const TIME_LIMIT: Duration = Duration::from_secs(3);
+pub const TIME_LIMIT: Duration = Duration::from_secs(3);
 
 /// The groups to let be large under one of the problem's `larges`, preferring those early in `ranked`.
 pub fn choose_large(problem: &Problem, index: usize, ranked: &[usize]) -> Result<Vec<usize>, Verdict> {

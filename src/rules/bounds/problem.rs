@@ -8,8 +8,6 @@ use crate::model::{Among, EPSILON, Partition, Side};
 
 /// A group is watched once it is this near to a bound, since the moves of others are likely to take it there.
 const NEAR: f64 = 0.75;
-/// Past this, a guess would have nearly every group watched.
-const MOST_LIFT: f64 = 10.0;
 
 /// Every bound on one grouping, of which the tightest counts.
 #[derive(Clone)]
@@ -19,15 +17,6 @@ pub struct Family {
     pub max: Vec<f64>,
     /// The groups that the solver is told of. Most are never near a bound, and leaving them out is what makes it quick.
     pub watched: Vec<bool>,
-}
-
-impl Family {
-    /// About how many times the other groups will grow, when those above their maximums are cut to them.
-    fn lift(&self, totals: &[f64]) -> f64 {
-        let over = totals.iter().zip(&self.max).filter(|(total, max)| total > max);
-        let (before, after) = over.fold((1.0, 1.0), |(before, after), (total, max)| (before - total, after - max));
-        (after / f64::max(before, 1e-9)).min(MOST_LIFT)
-    }
 }
 
 /// A maximum on the total of some of a family's groups.
@@ -128,9 +117,9 @@ impl<'a> Problem<'a> {
     /// Watches the groups that these weights bring near a bound. Returns whether one that was not watched breaks it.
     pub fn watch(&mut self, weights: &[f64]) -> bool {
         let mut is_broken = false;
-        let totals: Vec<_> = self.families.iter().map(|family| family.partition.totals(weights)).collect();
-        let near = NEAR / self.families.iter().zip(&totals).map(|(own, totals)| own.lift(totals)).fold(1.0, f64::max);
-        for (index, (family, totals)) in self.families.iter_mut().zip(totals).enumerate() {
+        for (index, family) in self.families.iter_mut().enumerate() {
+            let totals = family.partition.totals(weights);
+            let mut near_the_top = Vec::new();
             for top in self.tops.iter().filter(|top| top.family == index) {
                 let mut counted: Vec<_> = (0..totals.len()).filter(|&group| top.counts[group]).collect();
                 let Some(last) = top.which.min(counted.len()).checked_sub(1) else { continue };
@@ -138,16 +127,18 @@ impl<'a> Problem<'a> {
                 let sum: f64 = counted[..=last].iter().map(|&group| totals[group]).sum();
                 is_broken |= sum > top.max + EPSILON && counted[..=last].iter().any(|&group| !family.watched[group]);
                 let line = NEAR * totals[counted[last]].min(top.max / top.which as f64);
-                counted.into_iter().for_each(|group| family.watched[group] |= totals[group] >= line);
+                near_the_top.extend(counted.into_iter().filter(|&group| totals[group] >= line));
             }
             for (((watched, &total), &min), &max) in
                 family.watched.iter_mut().zip(&totals).zip(&family.min).zip(&family.max)
             {
-                if (total > max * near || total * NEAR < min) && !*watched {
+                if (total > max * NEAR || total * NEAR < min) && !*watched {
                     is_broken |= total > max + EPSILON || total < min - EPSILON;
                     *watched = true;
                 }
             }
+            // Only now, since every test above is about what the solver was told of.
+            near_the_top.into_iter().for_each(|group| family.watched[group] = true);
         }
         is_broken
     }

@@ -109,3 +109,11 @@ fn two_conflicts_at_once_get_one_offer_that_mends_both() {
     let message = bounded(SIX, &["on = 'country', max = '20%'", "on = 'security', max = '10%'"]).refusal();
     assert_has(&message, &["these work together", "b0.max = ", "b1.max = "]);
 }
+
+#[test]
+fn a_security_that_is_lifted_to_the_top_still_keeps_its_own_maximum() {
+    let bounds =
+        ["on = 'country', only = ['Chile'], max = '10%'", "on = 'security', max = '45%', top = 1, top_max = '90%'"];
+    let snapshot = "id,country,float_mcap\nA,Chile,80\nB,Peru,12\nC,Peru,4\nD,Peru,4";
+    bounded(snapshot, &bounds).gives(&[("A", 10.0), ("B", 45.0), ("C", 22.5)]);
+}
