@@ -4,8 +4,8 @@ use jiff::civil::Date;
 
 use crate::methodology::fem_select::{EM_MARKETS, FM_MARKETS, JOINS_BELOW, LEAVES_ABOVE};
 use crate::model::{
-    Comparison, Country, Grouping, Indicator, Indicators, Market, Number, Observation, Params, Snapshot, Unit, Value,
-    listed,
+    Comparison, Countries, Country, Grouping, Indicator, Indicators, Market, Number, Observation, Params, Snapshot,
+    Unit, Value, listed,
 };
 
 const DECIDED_IN: i8 = 11;
@@ -45,6 +45,14 @@ pub struct Eligibility {
     /// The listed countries, then the candidates.
     pub verdicts: Vec<Verdict>,
     pub warnings: Vec<String>,
+}
+
+/// The parameter that the review decides.
+pub const LIST: Countries = EM_MARKETS;
+
+/// Those of the methodology that has such a review.
+pub fn params() -> Params {
+    Params::new(crate::methodology::fem_select::BOOK.methodology)
 }
 
 pub fn applies_to(params: &Params) -> bool {

@@ -13,7 +13,7 @@ use super::state::preferences::Preferences;
 use crate::analysis::explain::Subject;
 use crate::analysis::what_if::Edit;
 use crate::lessons::Lesson;
-use crate::model::{Params, Review, Value};
+use crate::model::{Params, Review, Snapshot, Value};
 use crate::scenario::Scenario;
 
 pub enum Action {
@@ -90,6 +90,11 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     pub fn review(self) -> &'a Review {
         &self.shown.review
+    }
+
+    /// What columns and their values are picked from. The result on show may be that of an earlier file.
+    pub fn snapshot(self) -> &'a Snapshot {
+        if self.shown.work.inputs == self.work.inputs { &self.review().snapshot } else { &self.work.inputs.snapshot }
     }
 
     pub fn scenario(self) -> &'a Scenario {

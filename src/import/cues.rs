@@ -57,8 +57,8 @@ static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
         for word in line.split('|').skip(1) {
             match word.strip_suffix('*') {
                 _ if word.contains(is_unspaced) => lexicon.unspaced.push((word, 1 << kind)),
-                Some(stem) => lexicon.stems.push((fold(stem), 1 << kind)),
-                None => *lexicon.words.entry(fold(word)).or_default() |= 1 << kind,
+                Some(stem) => lexicon.stems.push((folded(stem), 1 << kind)),
+                None => *lexicon.words.entry(folded(word)).or_default() |= 1 << kind,
             }
         }
     }
@@ -67,6 +67,12 @@ static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
 
 fn is_unspaced(c: char) -> bool {
     matches!(c, '\u{e00}'..='\u{e7f}' | '\u{2e80}'..='\u{d7af}' | '\u{ff66}'..='\u{ff9f}')
+}
+
+/// Other alphabets keep their letters: spelt in Latin ones, a Hebrew word for a sector is NP.
+fn folded(word: &str) -> String {
+    let is_other = |c: char| ('\u{370}'..'\u{1e00}').contains(&c);
+    if word.contains(is_other) { word.to_lowercase().replace(' ', "") } else { fold(word) }
 }
 
 /// The words of a header, also where only capitals or digits divide them, as in `mktValUSD`.
@@ -80,7 +86,7 @@ fn split(header: &str) -> Vec<String> {
         }
         spaced.push(c);
     }
-    spaced.split_whitespace().map(fold).collect()
+    spaced.split_whitespace().map(folded).collect()
 }
 
 impl Cues {
@@ -151,6 +157,6 @@ mod tests {
         for (header, cue) in cases {
             assert!(Cues::of(header).has(cue), "{header}");
         }
-        assert!(Cues::of("Desk").is_empty());
+        assert!(Cues::of("Desk").is_empty() && Cues::of("NP Qtr").is_empty());
     }
 }

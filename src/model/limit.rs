@@ -44,6 +44,14 @@ impl LimitStatus {
     }
 }
 
+/// How a limit stood in a book's own result, from which a user's steps then derive another index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InBook {
+    Held,
+    /// By a later step of that book.
+    Moved,
+}
+
 /// A limit of the book, checked again on the final weights.
 #[derive(Clone, Debug)]
 pub struct Limit {
@@ -60,8 +68,7 @@ pub struct Limit {
     /// Absolute and relative.
     pub(crate) tolerance: (f64, f64),
     pub(crate) enforced: bool,
-    /// It held in a book's own result, from which the user's steps derive another index.
-    pub(crate) is_inherited: bool,
+    pub(crate) in_book: Option<InBook>,
     /// The step that sets out to meet it.
     pub(crate) step: usize,
     pub(crate) value: f64,
@@ -111,7 +118,7 @@ impl Limit {
             originals: Vec::new(),
             tolerance: (1e-9, 0.0),
             enforced: true,
-            is_inherited: false,
+            in_book: None,
             step: 0,
             value: f64::NAN,
             worst_group: None,
@@ -176,7 +183,7 @@ impl Limit {
         let Some(last) = steps.last() else { return };
         let reading = self.measure(snapshot, &last.weights, constituents);
         self.status = match self.excess(&reading) {
-            excess if excess > 1.0 && self.enforced && !self.is_inherited => LimitStatus::Unmet,
+            excess if excess > 1.0 && self.enforced && self.in_book != Some(InBook::Held) => LimitStatus::Unmet,
             excess if excess > 1.0 => LimitStatus::Drifted,
             excess if excess >= -1.0 && reading.value > 0.0 => LimitStatus::Binding,
             _ => LimitStatus::Held,

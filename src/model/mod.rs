@@ -51,7 +51,7 @@ pub(crate) use draft::Draft;
 pub(crate) use event::{Event, EventKind};
 pub(crate) use field::{Field, FieldKind};
 pub(crate) use indicators::{Indicator, Observation};
-pub(crate) use limit::{LimitStatus, LimitTest, Scope};
+pub(crate) use limit::{InBook, LimitStatus, LimitTest, Scope};
 pub(crate) use methodology::{Declaration, Preset, Section};
 pub(crate) use need::{Fallback, Lack, Missing, Need};
 pub(crate) use param::{Choice, ColumnName, Countries, Dial, Number, Param, ParamKind, Switch, Value};

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Conflict, Context, Fact, Field, Grouping, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score, Snapshot,
-    Standing, State, Step, Text, Unit,
+    Conflict, Context, Fact, Field, Grouping, InBook, Limit, LimitStatus, NoIndex, Params, Review, ReviewKind, Score,
+    Snapshot, Standing, State, Step, Text, Unit,
 };
 
 pub type Outcome<T = ()> = Result<T, NoIndex>;
@@ -87,7 +87,7 @@ impl<'a> Run<'a> {
         let Record { steps, members, mut limits, facts, mut binding, mut warnings } = record;
         let snapshot = derived.unwrap_or_else(|| snapshot.clone());
         limits.iter_mut().for_each(|limit| limit.check(&snapshot, &steps, &members));
-        for limit in limits.iter().filter(|limit| limit.is_inherited && limit.moved_by.is_some()) {
+        for limit in limits.iter().filter(|limit| limit.in_book == Some(InBook::Held) && limit.moved_by.is_some()) {
             let [value, bound] = [limit.value, limit.bound].map(|own| limit.unit().show(own));
             let (label, side, cause) = (&limit.label, limit.side.noun(), limit.cause.as_deref().unwrap_or_default());
             warnings.push(format!(
@@ -148,7 +148,10 @@ impl<'a> Run<'a> {
     /// Takes a whole review, of the same rows, as the next steps of this one.
     pub fn adopt(&mut self, review: Review) {
         let (first, record) = (self.record.steps.len(), &mut self.record);
-        let adopted = |limit: Limit| Limit { step: first + limit.step, is_inherited: !limit.is_unmet(), ..limit };
+        let adopted = |limit: Limit| {
+            let in_book = if limit.is_unmet() { limit.moved_by.map(|_| InBook::Moved) } else { Some(InBook::Held) };
+            Limit { step: first + limit.step, in_book, ..limit }
+        };
         record.limits.extend(review.limits.into_iter().map(adopted));
         record.steps.extend(review.steps);
         record.facts.extend(review.facts);

@@ -1,13 +1,13 @@
 //! Tells a limit that its book lets a later step move from one that is really breached.
 
-use crate::model::{Limit, Review};
+use crate::model::{InBook, Limit, Review};
 
 /// The later step that moved a limit which had held, if a book puts the two in that order.
 /// A user's own order has no such authority: it is more likely a mistake.
 pub fn allowed_mover(review: &Review, limit: &Limit) -> Option<usize> {
     let is_a_book =
         !review.params.is_own() && review.params.sections().iter().any(|section| !section.reference.is_empty());
-    limit.moved_by.filter(|_| is_a_book && limit.is_unmet())
+    limit.moved_by.filter(|_| (is_a_book || limit.in_book == Some(InBook::Moved)) && limit.is_unmet())
 }
 
 pub fn breaches(review: &Review) -> impl Iterator<Item = &Limit> {

@@ -66,7 +66,13 @@ fn candidates<'a>(question: &Question<'a>, test: Option<&Test>) -> Vec<&'a Param
         (_, Some((_, check))) if !check.rule.set_by.is_empty() => check.rule.set_by.to_vec(),
         (_, Some((step, _))) => {
             let sections = params.sections().iter().filter(|section| section.title == *step);
-            sections.flat_map(|section| section.params.iter().chain(&section.switch)).map(|own| &*own.key).collect()
+            // A user's step has options that are 0 until they are asked for, such as to skip the first few.
+            let is_in_use = |own: &&Param| !params.is_own() || params.value(own) != Value::Number(Some(0.0));
+            sections
+                .flat_map(|section| section.params.iter().chain(&section.switch))
+                .filter(is_in_use)
+                .map(|own| &*own.key)
+                .collect()
         }
         (_, None) => Vec::new(),
     };

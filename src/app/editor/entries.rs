@@ -21,7 +21,7 @@ struct Editing<'a> {
 }
 
 pub fn show(ui: &mut Ui, scene: Scene, form: &Form, place: Place) {
-    let editing = Editing { scene, snapshot: &scene.review().snapshot, form, place };
+    let editing = Editing { scene, snapshot: scene.snapshot(), form, place };
     for entry in form.entries.iter().filter(|entry| editing.is_shown(entry)) {
         ui.push_id((entry.key.name, entry.key.label), |ui| editing.entry(ui, entry));
     }
@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, scene: Scene, form: &Form, place: Place) {
 
 /// The menu of the keys that it could have too.
 pub fn more(ui: &mut Ui, scene: Scene, form: &Form, place: Place) {
-    let editing = Editing { scene, snapshot: &scene.review().snapshot, form, place };
+    let editing = Editing { scene, snapshot: scene.snapshot(), form, place };
     let mut absent = form.entries.iter().filter(|entry| !editing.is_shown(entry)).peekable();
     if absent.peek().is_none() {
         return;

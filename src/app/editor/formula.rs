@@ -1,6 +1,7 @@
 //! The field of a formula, which shows its fault or its first values as it is typed.
 
 use egui::{RichText, ScrollArea, TextEdit, Ui};
+use jiff::civil::Date;
 
 use crate::app::action::Scene;
 use crate::app::theme;
@@ -8,7 +9,7 @@ use crate::app::widgets::text;
 use crate::methodology::own::columns;
 use crate::methodology::own::form::{Key, Wanted};
 use crate::methodology::own::formula::{Expression, evaluate, quoted};
-use crate::model::{ColumnData, Review, capitalised};
+use crate::model::{ColumnData, Snapshot, capitalised};
 use crate::present::palette::Ink;
 
 const FIRST_VALUES: usize = 3;
@@ -24,22 +25,22 @@ struct Typing {
 
 /// Returns a new formula once it can be worked out, so that half a one is never run.
 pub fn show(ui: &mut Ui, scene: Scene, key: Key, kept: &str) -> Option<String> {
-    let (review, id) = (scene.review(), ui.scope_id().with("formula"));
+    let (snapshot, id) = (scene.snapshot(), ui.scope_id().with("formula"));
     let fresh = |text: &str| Typing {
         kept: kept.into(),
         text: text.into(),
-        securities: review.snapshot.len(),
-        verdict: first_values(review, text),
+        securities: snapshot.len(),
+        verdict: first_values(snapshot, scene.scenario().date_for(snapshot), text),
     };
     let known = ui.data(|data| data.get_temp::<Typing>(id));
     let mut typing =
-        known.filter(|own| own.kept == kept && own.securities == review.snapshot.len()).unwrap_or_else(|| fresh(kept));
+        known.filter(|own| own.kept == kept && own.securities == snapshot.len()).unwrap_or_else(|| fresh(kept));
     let field = TextEdit::multiline(&mut typing.text).id(id).desired_rows(1).desired_width(f32::INFINITY);
     let field = ui.add(field.hint_text("Such as 1 / pe")).accessible_name("Formula").on_hover_text(key.help);
     let mut has_changed = field.changed();
     ui.menu_button(RichText::new("Insert a column").small(), |ui| {
         ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
-            for name in columns::names(&review.snapshot, Wanted::Any) {
+            for name in columns::names(snapshot, Wanted::Any) {
                 if ui.button(columns::label(name)).clicked() {
                     typing.text = format!("{} {}", typing.text.trim_end(), quoted(name)).trim_start().into();
                     has_changed = true;
@@ -65,13 +66,11 @@ pub fn show(ui: &mut Ui, scene: Scene, key: Key, kept: &str) -> Option<String> {
     entered
 }
 
-fn first_values(review: &Review, text: &str) -> Result<String, String> {
-    let snapshot = &review.snapshot;
-    let data = evaluate(&Expression::parse(text)?, snapshot, review.context.date)?;
+fn first_values(snapshot: &Snapshot, date: Date, text: &str) -> Result<String, String> {
+    let data = evaluate(&Expression::parse(text)?, snapshot, date)?;
     let shown = |row: usize| match &data {
         ColumnData::Numbers(unit, values) => format!("{}: {}", snapshot.name(row), unit.show(values[row])),
         ColumnData::Text(labels) => format!("{}: {}", snapshot.name(row), labels.of(row)),
     };
-    let rows = (0..snapshot.len()).filter(|&row| review.parent()[row] > 0.0);
-    Ok(rows.take(FIRST_VALUES).map(shown).collect::<Vec<_>>().join("\n"))
+    Ok((0..snapshot.len()).take(FIRST_VALUES).map(shown).collect::<Vec<_>>().join("\n"))
 }

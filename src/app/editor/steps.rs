@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, scene: Scene, own: &Own) {
 
 pub fn add_button(ui: &mut Ui, scene: Scene, own: &Own) {
     Popup::menu(&ui.button("+ Step").accessible_name("Add a step")).show(|ui| {
-        let snapshot = &scene.review().snapshot;
+        let snapshot = scene.snapshot();
         for stage in STEPS.chunk_by(|a, b| a.0 == b.0) {
             if stage[0].0 == Stage::Capping {
                 bound_menu(ui, scene, own, None);
@@ -63,7 +63,7 @@ pub fn add_button(ui: &mut Ui, scene: Scene, own: &Own) {
 fn bound_menu(ui: &mut Ui, scene: Scene, own: &Own, step: Option<usize>) {
     for template in &BOUNDS {
         if ui.button(template.label).on_hover_text(template.help).clicked() {
-            change(scene, |draft| template.add_as_bound(draft, own, step, &scene.review().snapshot));
+            change(scene, |draft| template.add_as_bound(draft, own, step, scene.snapshot()));
             ui.close();
         }
     }

@@ -10,7 +10,8 @@ use crate::app::editor;
 use crate::app::state::loading::Request;
 use crate::app::view::View;
 use crate::app::widgets::{controls, layout, text};
-use crate::model::{Field, Lack, Missing, NoIndex};
+use crate::methodology;
+use crate::model::{Field, Lack, Methodology, Missing, NoIndex, Params};
 use crate::present::palette::Ink;
 use crate::scenario::Role;
 
@@ -70,6 +71,19 @@ fn lacking(ui: &mut Ui, scene: Scene, missing: &Missing) {
     ui.horizontal_wrapped(|ui| {
         if missing.can_skip() && controls::primary(ui, "Skip what is missing").clicked() {
             scene.edit(|scenario| scenario.skip_missing = true);
+        }
+        let lacks_nothing = |params: &Params| {
+            !params.reads_indicators()
+                && methodology::lacking(scene.snapshot(), params, scene.scenario().kind).is_empty()
+        };
+        let other = Methodology::all().iter().map(|own| Params::new(own)).find(lacks_nothing);
+        if let Some(other) = other.filter(|own| own.id() != scene.scenario().params.id())
+            && ui
+                .button(format!("Use \"{}\"", other.title()))
+                .on_hover_text("It needs no more than this file has.")
+                .clicked()
+        {
+            scene.send(Action::Choose(other));
         }
         if ui.button("Map columns").clicked() {
             scene.run(Command::Show(View::Data));

@@ -101,6 +101,27 @@ fn customising_keeps_the_weights_and_a_value_that_works_is_a_button() {
 }
 
 #[test]
+fn a_file_that_a_book_cannot_run_on_is_one_click_from_a_result() {
+    let mut user = User::new();
+    user.choose("Methodology", "EM Value Factor Select");
+    user.open(&user.write("holdings.csv", super::HOLDINGS));
+    user.click("Use \"Capped weights\"");
+    user.click("Apply Group-entity cap");
+    user.sees("Brazil: 60.00%");
+}
+
+#[test]
+fn countries_are_capped_and_left_out_by_a_right_click() {
+    let mut user = User::with_holdings();
+    for (bar, item) in [("Chile: ", "Leave out"), ("Brazil: ", "Cap at 70%")] {
+        user.control(bar).click_secondary();
+        user.wait();
+        user.click(item);
+    }
+    user.exports(&[("ALD", 1.4 / 3.0), ("BIR", 0.7 / 3.0), ("DOG", 0.2), ("ELM", 0.1)]);
+}
+
+#[test]
 fn a_bad_file_leaves_the_open_methodology_alone() {
     let mut user = User::composing();
     user.choose("Add a step", "Set the weighting");

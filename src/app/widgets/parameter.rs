@@ -95,7 +95,7 @@ fn editor(ui: &mut Ui, scene: Scene, param: &Param, name: &str, value: &Value) -
         })
         .map(Value::Choice),
         (_, Value::ColumnName(column)) => {
-            let columns = || scene.review().snapshot.columns().iter().map(|own| (own.name.clone(), &own.name));
+            let columns = || scene.snapshot().columns().iter().map(|own| (own.name.clone(), &own.name));
             let shown = if column.is_empty() { "Choose" } else { column };
             controls::combo(ui, name, shown, 122.0, columns).map(Value::ColumnName)
         }
@@ -141,8 +141,7 @@ fn step_of(number: &Dial) -> f64 {
 }
 
 fn countries(ui: &mut Ui, scene: Scene, param: &Param, chosen: &[Country]) -> Option<Vec<Country>> {
-    let mut offered: Vec<_> =
-        scene.review().snapshot.countries().iter().filter(|own| own.is_known()).cloned().collect();
+    let mut offered: Vec<_> = scene.snapshot().countries().iter().filter(|own| own.is_known()).cloned().collect();
     offered.extend_from_slice(chosen);
     if let Value::Countries(defaults) = param.default_value() {
         offered.extend(defaults);

@@ -21,8 +21,7 @@ use crate::export::text::aligned;
 use crate::export::weights::WeightsFile;
 use crate::import::securities::{read_current, read_snapshot};
 use crate::import::{self, ReadOptions, Source};
-use crate::methodology::fem_select::{self, EM_MARKETS};
-use crate::model::{Params, Progress};
+use crate::model::Progress;
 use crate::present::tables::over_time as tables;
 use crate::sample;
 
@@ -113,7 +112,7 @@ pub fn transition(args: &args::Transition) -> Done {
 }
 
 pub fn eligibility(args: &args::Eligibility) -> Done {
-    let params = args.settings.apply(Params::new(fem_select::BOOK.methodology))?;
+    let params = args.settings.apply(eligibility::params())?;
     let mut sources = open_all(&args.reading, &args.indicators)?;
     if sources.is_empty() {
         tell("note", "These are the sample's indicators: every figure is invented.");
@@ -135,7 +134,7 @@ pub fn eligibility(args: &args::Eligibility) -> Done {
     );
     decided.warnings.iter().for_each(|warning| tell("warning", warning));
     if !decided.changes().is_empty() {
-        let (key, list) = (EM_MARKETS.key, crate::model::Param::from(EM_MARKETS).text(&decided.list()));
+        let (key, list) = (eligibility::LIST.key, crate::model::Param::from(eligibility::LIST).text(&decided.list()));
         tell("note", &format!("{}. From May {}, use --set \"{key}={list}\".", decided.changes(), args.year + 1));
     }
     Outputs::with_main(args.out.out.as_ref(), csv(&tables::eligibility(&decided)))?

@@ -37,7 +37,10 @@ pub fn non_equity_rows(table: &Table) -> Vec<bool> {
     let is_other = |(index, &row): (usize, &usize)| {
         let [name, ticker, isin] = [Field::Name, Field::Ticker, Field::Isin].map(|field| table.cell(row, field));
         let is_set = |text: &str| Word::yes_or_no(text) == Some(true) || Word::NonEquity.matches(text);
-        let lacks_ticker = table.mapping.column(Field::Ticker).is_some() && is_blank(ticker);
+        let lacks_ticker = match table.mapping.column(Field::Ticker) {
+            Some(_) => is_blank(ticker),
+            None => table.mapping.column(Field::Isin).is_some() && is_no_code(table.cell(row, Field::Sedol)),
+        };
         let by_name = || {
             // Rights and warrants expire too, but have a SEDOL.
             let is_future =
@@ -95,7 +98,7 @@ fn is_only_an_amount(table: &Table, row: usize) -> bool {
 }
 
 fn is_flag_of_other_class(header: &str) -> bool {
-    ["putcall", "moneymarketflag", "iscash", "cashflag"].contains(&fold(header).as_str())
+    ["putcall", "optiontype", "moneymarketflag", "iscash", "cashflag"].contains(&fold(header).as_str())
 }
 
 /// A name made only of words for money, as "EUR CASH" is and "Dollar General" is not.

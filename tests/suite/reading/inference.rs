@@ -177,3 +177,15 @@ fn records_under_their_tickers_are_found_beside_an_excerpt_of_them() {
     let ran = read(format!(r#"{{"Top_10_Holdings":{{{}}},"Holdings":{{{}}}}}"#, records(10), records(20)));
     assert_eq!(ran.table().0.len(), 20);
 }
+
+#[test]
+fn columns_that_only_look_like_a_ticker_or_a_country_are_not_taken_for_one() {
+    let rows = ["Alder", "Birch", "Cedar", "Elm", "Fir"]
+        .iter()
+        .zip(1..)
+        .map(|(name, n)| format!("XS000000000{n},{name},COM,{},20\n", 7_u32.pow(n)));
+    let ran =
+        read(format!("ISIN,Name,Cl,NumberOfShare,Weight\n{},Capital Cash Ledger,,5,1\n", rows.collect::<String>()));
+    assert_eq!((ran.table().0.len(), ran.table().0[0]["country"].as_str()), (5, ""));
+    ran.assert_says(&["1 row of cash"]);
+}

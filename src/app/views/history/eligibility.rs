@@ -7,8 +7,6 @@ use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::widgets::table::Listing;
 use crate::app::widgets::{controls, layout, text};
-use crate::methodology::fem_select::{BOOK, EM_MARKETS};
-use crate::model::Params;
 use crate::present::tables::over_time;
 use crate::scenario::Role;
 
@@ -21,10 +19,10 @@ impl EligibilityView {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
         let (params, inputs) = (&scene.scenario().params, &scene.work.inputs);
         if !eligibility::applies_to(params) {
-            let advice = format!("Only \"{}\" reviews its list of markets.", BOOK.methodology.title);
+            let advice = format!("Only \"{}\" reviews its list of markets.", eligibility::params().title());
             return layout::empty(ui, "This methodology has no such review", &advice, |ui| {
                 if ui.button("Switch to it").clicked() {
-                    scene.send(Action::Choose(Params::new(BOOK.methodology)));
+                    scene.send(Action::Choose(eligibility::params()));
                 }
             });
         }
@@ -50,7 +48,7 @@ impl EligibilityView {
             } else {
                 text::narration(ui, &format!("From May {}: {changes}.", year + 1));
                 if ui.button("Use this list now").clicked() {
-                    scene.set(EM_MARKETS.key, decided.list());
+                    scene.set(eligibility::LIST.key, decided.list());
                 }
             }
         });

@@ -105,7 +105,9 @@ fn ticker(sample: &Sample, is_enough: bool, has_identifier: bool) -> Evidence {
     let is_even = sample.mostly(0.9, |text| text.len() == sample.texts[0].len() && text.len() >= 4);
     match () {
         () if !is_unique || cues.has_any(&FIGURES) => None,
-        () if !is_rank && (cues.has(Cue::Key) || cues.has(Cue::Name)) => Some((30.0, HEADER)),
+        () if !is_rank && (cues.has(Cue::Key) || cues.has(Cue::Name)) && (is_even || !has_identifier) => {
+            Some((30.0, HEADER))
+        }
         () if !is_rank && !has_identifier && is_even && sample.column < 3 => Some((25.0, "short codes")),
         () => (!has_identifier && sample.column == 0 && (!is_rank || sample.header.is_empty()))
             .then_some((10.0, "the first column")),
@@ -153,7 +155,9 @@ fn country(sample: &Sample) -> Evidence {
     } else {
         0.8
     };
-    let may_be = is_named || !are_codes || !is_other && sample.texts.len() >= ENOUGH && sample.variety() < 0.9;
+    // One code throughout, such as COM for common stock, proves nothing.
+    let is_telling = sample.texts.len() >= ENOUGH && sample.variety() < 0.9 && sample.distinct > 1;
+    let may_be = is_named || !are_codes || !is_other && is_telling;
     if may_be && sample.mostly(needed, |text| fits(Field::Country, text)) {
         return Some((if is_named { 90.0 } else { 72.0 }, "known countries"));
     }
@@ -171,7 +175,9 @@ fn sector(sample: &Sample) -> Evidence {
     }
     let is_fine = Word::Finer.occurs_in(sample.header);
     let points = 45.0 - 5.0 * f64::from(sample.is_numeric()) - 3.0 * f64::from(is_fine);
-    (is_named && !sample.cues.has_any(&[Cue::Weight, Cue::Percent, Cue::OtherFigure])).then_some((points, HEADER))
+    let are_labels = sample.values().all(|value| value.fract() == 0.0);
+    (is_named && are_labels && !sample.cues.has_any(&[Cue::Weight, Cue::Percent, Cue::OtherFigure]))
+        .then_some((points, HEADER))
 }
 
 fn industry(sample: &Sample) -> Evidence {
