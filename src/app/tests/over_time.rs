@@ -2,6 +2,15 @@
 
 use super::*;
 
+impl User {
+    /// Not by way of the replay, which would read the sample's long history.
+    fn open_calendar(&mut self) {
+        self.harness.state_mut().as_mut().unwrap().views.history.show_events();
+        self.click("History");
+        self.click("Calendar");
+    }
+}
+
 #[test]
 fn a_folder_is_replayed_and_a_date_opens_its_review() {
     let mut user = User::with_holdings();
@@ -43,8 +52,7 @@ fn the_calendar_sets_the_date_and_a_date_suggests_the_kind_of_review() {
     let mut user = User::new();
     user.enter("Review date", "2025-08-29");
     user.click("Make it partial?");
-    user.click("History");
-    user.click("Calendar");
+    user.open_calendar();
     user.click("full | 2025-05-30");
     let context = &user.app().engine.shown.review.context;
     assert_eq!((context.kind_name(), context.date.to_string().as_str()), ("full", "2025-05-30"));
@@ -66,8 +74,7 @@ fn a_transition_moves_in_equal_parts_while_prices_stand_still() {
 #[test]
 fn the_window_takes_the_years_that_the_command_line_takes() {
     let mut user = User::new();
-    user.click("History");
-    user.click("Calendar");
+    user.open_calendar();
     user.enter("Year", "2999");
     user.sees("full | 2999-05-31");
 }
