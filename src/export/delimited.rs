@@ -1,9 +1,12 @@
 //! Tables as CSV, and for the clipboard.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Unit, looks_like_formula, trimmed};
 use crate::present::table::{Cell, Table};
+
+const ROWS_PER_TASK: usize = 4096;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Separator {
@@ -52,17 +55,24 @@ impl Dialect {
         })
     }
 
-    fn write(self, table: &Table, headers: impl Iterator<Item = String>, rows: impl Iterator<Item = usize>) -> Vec<u8> {
-        let start = Vec::from(if self.byte_order_mark { "\u{feff}" } else { "" });
-        let mut writer = csv::WriterBuilder::new().delimiter(b",;\t"[self.separator as usize]).from_writer(start);
+    fn write(self, table: &Table, headers: impl Iterator<Item = String>, rows: Vec<usize>) -> Vec<u8> {
+        let writer = |start| csv::WriterBuilder::new().delimiter(b",;\t"[self.separator as usize]).from_writer(start);
         // Writing to memory cannot fail.
-        _ = writer.write_record(headers.map(guarded));
-        rows.for_each(|row| _ = writer.write_record(self.cells(table, row)));
-        writer.into_inner().unwrap_or_default()
+        let part = |rows: &[usize]| {
+            let mut part = writer(Vec::new());
+            rows.iter().for_each(|&row| _ = part.write_record(self.cells(table, row)));
+            part.into_inner().unwrap_or_default()
+        };
+        let parts: Vec<_> = rows.par_chunks(ROWS_PER_TASK).map(part).collect();
+        let mut head = writer(Vec::from(if self.byte_order_mark { "\u{feff}" } else { "" }));
+        _ = head.write_record(headers.map(guarded));
+        let mut bytes = head.into_inner().unwrap_or_default();
+        parts.into_iter().for_each(|part| bytes.extend(part));
+        bytes
     }
 
     pub fn csv(self, table: &Table) -> Vec<u8> {
-        self.write(table, table.columns.iter().map(|column| column.key.clone()), 0..table.len)
+        self.write(table, table.columns.iter().map(|column| column.key.clone()), (0..table.len).collect())
     }
 }
 
@@ -88,7 +98,12 @@ pub fn csv(table: &Table) -> Vec<u8> {
 /// These rows, ready to paste into a spreadsheet.
 pub fn clipboard(table: &Table, rows: impl Iterator<Item = usize>, decimal_comma: bool) -> String {
     let dialect = Dialect { separator: Separator::Tab, decimal_comma, percent: true, byte_order_mark: false };
-    String::from_utf8_lossy(&dialect.write(table, table.columns.iter().map(|column| column.label.clone()), rows)).into()
+    String::from_utf8_lossy(&dialect.write(
+        table,
+        table.columns.iter().map(|column| column.label.clone()),
+        rows.collect(),
+    ))
+    .into()
 }
 
 /// An apostrophe stops a spreadsheet from running the text. Our reader takes it off again.

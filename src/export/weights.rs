@@ -1,5 +1,6 @@
 //! The weights file, which is also a valid current index for the next review.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::delimited::Dialect;
@@ -97,7 +98,7 @@ impl WeightsFile {
 impl Draft {
     fn of_review(review: &Review, format: Format) -> Self {
         let line = |&row: &usize| Line { holding: review.holding(row), parent_weight: review.parent()[row], row };
-        Self::new(review.ranked.iter().map(line).collect(), &rounding::caps(review), format)
+        Self::new(review.ranked.par_iter().with_min_len(4096).map(line).collect(), &rounding::caps(review), format)
     }
 
     fn new(mut rows: Vec<Line>, caps: &[Cap], format: Format) -> Self {

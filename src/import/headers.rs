@@ -56,7 +56,8 @@ fn is_incidental(word: &str) -> bool {
 
 /// The header is taken whole, then without its brackets, then without the incidental words at either end.
 pub fn meanings(header: &str) -> Vec<Meaning> {
-    if header.is_empty() || header.len() > LONGEST_HEADER {
+    // Every cell of a file's first rows is asked, and most are figures.
+    if header.len() > LONGEST_HEADER || header.bytes().all(|byte| byte.is_ascii_digit() || b".,-".contains(&byte)) {
         return Vec::new();
     }
     let is_percent = header.contains('%');

@@ -1,7 +1,7 @@
 //! A table whose cells are worked out only when asked for, so that a long one costs nothing to scroll.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::model::{Unit, capitalised};
 
@@ -43,7 +43,7 @@ pub struct Column<'a> {
     pub is_numeric: bool,
     /// The decimals in a CSV file; without it, as many as the number needs.
     pub decimals: Option<usize>,
-    cell: Box<dyn Fn(usize) -> Cell + 'a>,
+    cell: Box<dyn Fn(usize) -> Cell + Send + Sync + 'a>,
 }
 
 impl Column<'_> {
@@ -65,8 +65,8 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// Starts a table with a row for each item.
-    pub fn of<T: 'a>(title: impl Into<String>, items: impl IntoIterator<Item = T>) -> Rows<'a, T> {
-        let items: Rc<Vec<T>> = Rc::new(items.into_iter().collect());
+    pub fn of<T: Send + Sync + 'a>(title: impl Into<String>, items: impl IntoIterator<Item = T>) -> Rows<'a, T> {
+        let items: Arc<Vec<T>> = Arc::new(items.into_iter().collect());
         Rows { table: Self { title: title.into(), len: items.len(), columns: Vec::new() }, items }
     }
 
@@ -91,31 +91,31 @@ impl<'a> Table<'a> {
 
 pub struct Rows<'a, T> {
     table: Table<'a>,
-    items: Rc<Vec<T>>,
+    items: Arc<Vec<T>>,
 }
 
-impl<'a, T: 'a> Rows<'a, T> {
+impl<'a, T: Send + Sync + 'a> Rows<'a, T> {
     /// A column whose unit differs from row to row.
-    pub fn cells(mut self, key: &str, cell: impl Fn(&T) -> Cell + 'a) -> Self {
+    pub fn cells(mut self, key: &str, cell: impl Fn(&T) -> Cell + Send + Sync + 'a) -> Self {
         let (items, label) = (self.items.clone(), capitalised(&key.replace('_', " ")));
         let cell = Box::new(move |row| cell(&items[row]));
         self.table.columns.push(Column { key: key.into(), label, is_numeric: true, decimals: None, cell });
         self
     }
 
-    pub fn text<S: ToString>(self, key: &str, text: impl Fn(&T) -> S + 'a) -> Self {
+    pub fn text<S: ToString>(self, key: &str, text: impl Fn(&T) -> S + Send + Sync + 'a) -> Self {
         self.cells(key, move |item| Cell::Text(text(item).to_string())).left_aligned()
     }
 
-    pub fn number(self, key: &str, unit: Unit, number: impl Fn(&T) -> f64 + 'a) -> Self {
+    pub fn number(self, key: &str, unit: Unit, number: impl Fn(&T) -> f64 + Send + Sync + 'a) -> Self {
         self.cells(key, move |item| Cell::Number(number(item), unit))
     }
 
-    pub fn percent(self, key: &str, number: impl Fn(&T) -> f64 + 'a) -> Self {
+    pub fn percent(self, key: &str, number: impl Fn(&T) -> f64 + Send + Sync + 'a) -> Self {
         self.number(key, Unit::Percent, number)
     }
 
-    pub fn count(self, key: &str, count: impl Fn(&T) -> usize + 'a) -> Self {
+    pub fn count(self, key: &str, count: impl Fn(&T) -> usize + Send + Sync + 'a) -> Self {
         self.number(key, Unit::Count, move |item| count(item) as f64)
     }
 

@@ -108,7 +108,7 @@ pub fn trades(comparison: &Comparison, fund: Fund) -> Table<'_> {
 }
 
 /// `reworded` gets each reason why there is no index.
-pub fn sweep<'a>(sweep: &'a Sweep, reworded: impl Fn(&str) -> String + 'a) -> Table<'a> {
+pub fn sweep<'a>(sweep: &'a Sweep, reworded: impl Fn(&str) -> String + Send + Sync + 'a) -> Table<'a> {
     let labels =
         |limits: &[(Text, String)]| limits.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join("; ");
     let status = |point: &&Point| {
