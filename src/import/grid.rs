@@ -54,6 +54,11 @@ impl Grid {
         self.rows[row].1 as usize
     }
 
+    /// Whether empty lines stand between it and the row before.
+    pub fn follows_a_gap(&self, row: usize) -> bool {
+        row > 0 && self.line(row) > self.line(row - 1) + 1
+    }
+
     pub fn width(&self, row: usize) -> usize {
         self.rows[row].0 as usize
     }

@@ -49,8 +49,7 @@ impl Table<'_> {
                 asides.push(row);
                 continue;
             }
-            let follows_a_break =
-                row > 0 && (grid.line(row) > grid.line(row - 1) + 1 || asides.last() == Some(&(row - 1)));
+            let follows_a_break = grid.follows_a_gap(row) || asides.last().is_some_and(|aside| aside + 1 == row);
             let repeats = self.has_header
                 && header.iter().enumerate().all(|(column, text)| grid.cell(row, column) == *text)
                 && grid.cell(row, header.len()).is_empty();
@@ -60,7 +59,7 @@ impl Table<'_> {
                 self.repeats.extend(is_ours.then_some(row));
                 // The section's own title is not a row of the section before it.
                 let is_title = |last: &mut usize| {
-                    *last == row - 1 && grid.filled(*last).count() <= 2 && !grid.filled(*last).any(number::is_number)
+                    *last + 1 == row && grid.filled(*last).count() <= 2 && !grid.filled(*last).any(number::is_number)
                 };
                 self.rows.pop_if(is_title).or_else(|| other_sections.pop_if(is_title));
             } else if is_ours {
@@ -108,10 +107,8 @@ impl Table<'_> {
             grid.filled(row).count() * 2 < width && !has_figures
                 || grid.filled(row).any(|cell| cell.ends_with(':') || cell.len() > 100)
         };
-        let starts_footer = |&row: &usize| {
-            !grid.filled(row).any(number::is_number) && row > 0 && grid.line(row) > grid.line(row - 1) + 1
-                || is_prose(row)
-        };
+        let starts_footer =
+            |&row: &usize| !grid.filled(row).any(number::is_number) && grid.follows_a_gap(row) || is_prose(row);
         if let Some(start) = self.rows[tail..].iter().position(starts_footer) {
             let footer = self.rows.split_off(tail + start);
             self.note_rows(&footer, "line", "of footer");
@@ -120,13 +117,12 @@ impl Table<'_> {
 
     /// Sets aside a last block of labels with a figure each, such as "Number of holdings, 50", under a wider table.
     pub fn trim_closing_facts(&mut self) {
-        let is_stray =
-            |row: usize| self.grid.filled(row).nth(1).is_none() && self.grid.line(row) > self.grid.line(row - 1) + 1;
+        let is_stray = |row: usize| self.grid.filled(row).nth(1).is_none() && self.grid.follows_a_gap(row);
         let strays = self.rows.iter().skip(1).rev().take_while(|&&row| is_stray(row)).count();
         let strays = self.rows.split_off(self.rows.len() - strays);
         self.note_rows(&strays, "line", "with a lone figure");
         let (grid, rows) = (&self.grid, &self.rows);
-        let follows_a_break = |index: usize| grid.line(rows[index]) > grid.line(rows[index] - 1) + 1;
+        let follows_a_break = |index: usize| grid.follows_a_gap(rows[index]);
         let last_wide = rows.iter().rposition(|&row| grid.filled(row).nth(2).is_some());
         let Some(last) = last_wide.filter(|&last| last + 1 < rows.len() && grid.filled(rows[last]).count() > 3) else {
             return;

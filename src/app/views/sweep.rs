@@ -199,7 +199,8 @@ impl SweepView {
         };
         self.goal.show(ui, scene, search, sweep.points.iter().map(|point| point.figure(index)));
         layout::gap(ui);
-        let mut table = tables::comparison::sweep(sweep, |why| scene.in_words(why));
+        let params = &scene.scenario().params;
+        let mut table = tables::comparison::sweep(sweep, |why| crate::app::wording::for_the_window(why, params));
         // The figure on show comes straight after the values and the status.
         table.columns[sweep.axes.len() + 1..][..=index].rotate_right(1);
         adopted =

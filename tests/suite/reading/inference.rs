@@ -189,3 +189,8 @@ fn columns_that_only_look_like_a_ticker_or_a_country_are_not_taken_for_one() {
     assert_eq!((ran.table().0.len(), ran.table().0[0]["country"].as_str()), (5, ""));
     ran.assert_says(&["1 row of cash"]);
 }
+
+#[test]
+fn a_table_may_be_one_row_with_no_header_above_its_closing_facts() {
+    assert_weights(&read("ALD,Alder Bank,Peru,Energy,100\n\nHoldings,1\n"), &[("ALD", 1.0)]);
+}
