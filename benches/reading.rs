@@ -6,6 +6,7 @@
 mod common;
 
 use std::io::Write;
+use std::process::Command;
 
 use divan::Bencher;
 use indexlab::{Context, Date, Methodology, Params, Snapshot, review};
@@ -58,4 +59,30 @@ fn snapshot_value_select(bencher: Bencher, rows: usize) {
 #[divan::bench(args = SIZES, sample_count = 10)]
 fn holdings_capped(bencher: Bencher, rows: usize) {
     read_and_review(bencher, &fund_layout(rows), "capped");
+}
+
+/// The whole command, with the start of the process and the writing of every weight.
+#[divan::bench(sample_count = 10)]
+fn whole_run(bencher: Bencher) {
+    let (snapshot, folder) = (common::sample_grown_to(100_000), tempfile::tempdir().unwrap());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_indexlab"));
+    command
+        .args(["run", "capped", "--snapshot"])
+        .arg(snapshot.path())
+        .arg("--out")
+        .arg(folder.path().join("weights.csv"));
+    bencher.bench_local(|| assert!(command.status().unwrap().success()));
+}
+
+/// Month ends of a fund of 500 names, from the files to the levels.
+#[divan::bench(sample_count = 10)]
+fn replay_of_49_files(bencher: Bencher) {
+    let (snapshot, folder) = (common::sample_grown_to(500), tempfile::tempdir().unwrap());
+    for month in 0..49 {
+        std::fs::copy(&snapshot, folder.path().join(format!("{}-{:02}-28.csv", 2020 + month / 12, month % 12 + 1)))
+            .unwrap();
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_indexlab"));
+    command.args(["history", "capped", "--set", "security_cap.max=1%"]).arg(folder.path());
+    bencher.bench_local(|| assert!(command.output().unwrap().status.success()));
 }

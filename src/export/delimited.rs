@@ -67,6 +67,7 @@ impl Dialect {
         let mut head = writer(Vec::from(if self.byte_order_mark { "\u{feff}" } else { "" }));
         _ = head.write_record(headers.map(guarded));
         let mut bytes = head.into_inner().unwrap_or_default();
+        bytes.reserve_exact(parts.iter().map(Vec::len).sum());
         parts.into_iter().for_each(|part| bytes.extend(part));
         bytes
     }

@@ -1,5 +1,7 @@
 //! The weights file, which is also a valid current index for the next review.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +16,8 @@ pub const DEFAULT_DECIMALS: usize = 12;
 pub const MAX_DECIMALS: usize = 15;
 /// With this many units to the whole, one unit over a cap is within the tolerance of every limit.
 const UNITS_OF_NO_ACCOUNT: i64 = 100_000_000_000;
+/// What the next review needs to know.
+const STATES: [(Field, Unit); 2] = [(Field::CountryFactor, Unit::Plain), (Field::YearsUnselected, Unit::Count)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Format {
@@ -35,13 +39,35 @@ pub struct WeightsFile {
     dialect: Dialect,
 }
 
-/// One line of the file.
+/// One line of the file. It keeps no more of a holding than is written, as there may be a million.
 struct Line {
-    /// Its weight is as written.
-    holding: Holding,
+    id: Arc<str>,
+    /// The name, the country and the sector.
+    texts: [Option<Arc<str>>; 3],
+    /// As written.
+    weight: f64,
     parent_weight: f64,
+    factor: f64,
+    /// By `STATES`; NaN for none.
+    states: [f64; 2],
     /// In the review's snapshot.
     row: usize,
+}
+
+impl Line {
+    fn new(holding: Holding, parent_weight: f64, row: usize) -> Self {
+        let Holding { id, name, country, sector, weight, factor, country_factor, years_unselected, .. } = holding;
+        let states = [country_factor, years_unselected].map(|own| own.unwrap_or(f64::NAN));
+        Self {
+            id,
+            texts: [name, country, sector],
+            weight,
+            parent_weight,
+            factor: factor.unwrap_or(f64::NAN),
+            states,
+            row,
+        }
+    }
 }
 
 /// A file whose standard columns are there.
@@ -58,7 +84,7 @@ impl WeightsFile {
 
     /// For an index between reviews, which has no parent weights.
     pub fn of_index(index: &CurrentIndex, format: Format) -> Self {
-        let line = |holding: &Holding| Line { holding: holding.clone(), parent_weight: f64::NAN, row: 0 };
+        let line = |holding: &Holding| Line::new(holding.clone(), f64::NAN, 0);
         Draft::new(index.holdings.iter().map(line).collect(), &[], format).done()
     }
 
@@ -97,7 +123,7 @@ impl WeightsFile {
 
 impl Draft {
     fn of_review(review: &Review, format: Format) -> Self {
-        let line = |&row: &usize| Line { holding: review.holding(row), parent_weight: review.parent()[row], row };
+        let line = |&row: &usize| Line::new(review.holding(row), review.parent()[row], row);
         Self::new(review.ranked.par_iter().with_min_len(4096).map(line).collect(), &rounding::caps(review), format)
     }
 
@@ -105,13 +131,9 @@ impl Draft {
         let in_percent = if format.dialect.percent { 2 } else { 0 };
         let decimals = format.decimals.min(MAX_DECIMALS - in_percent);
         let whole = 10_i64.pow((decimals + in_percent) as u32);
-        let rounded = rounding::round(&rows.iter().map(|line| line.holding.weight).collect::<Vec<_>>(), caps, whole);
-        rows.iter_mut()
-            .zip(&rounded.units)
-            .for_each(|(line, &units)| line.holding.weight = units as f64 / whole as f64);
-        rows.sort_unstable_by(|Line { holding: a, .. }, Line { holding: b, .. }| {
-            b.weight.total_cmp(&a.weight).then_with(|| a.id.cmp(&b.id))
-        });
+        let rounded = rounding::round(&rows.iter().map(|line| line.weight).collect::<Vec<_>>(), caps, whole);
+        rows.iter_mut().zip(&rounded.units).for_each(|(line, &units)| line.weight = units as f64 / whole as f64);
+        rows.sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then_with(|| a.id.cmp(&b.id)));
 
         let zeros = rounded.units.iter().filter(|units| **units == 0).count();
         let warnings = [
@@ -125,26 +147,22 @@ impl Draft {
                 )
             }),
         ];
-        type Read = fn(&Holding) -> Option<f64>;
-        let states: [(Field, Read); 2] =
-            [(Field::CountryFactor, |own| own.country_factor), (Field::YearsUnselected, |own| own.years_unselected)];
-        let states: Vec<_> =
-            states.into_iter().filter(|(_, read)| rows.iter().any(|line| read(&line.holding).is_some())).collect();
+        let is_used = |place: &usize| rows.iter().any(|line| !line.states[*place].is_nan());
+        let states: Vec<_> = (0..STATES.len()).filter(is_used).collect();
         let rows = Table::of("Weights", rows)
-            .text("id", |line| line.holding.id.clone())
-            .text("name", |line| line.holding.name.clone().unwrap_or_default())
-            .text("country", |line| line.holding.country.clone().unwrap_or_default())
-            .text("sector", |line| line.holding.sector.clone().unwrap_or_default())
+            .text("id", |line| line.id.clone())
+            .each(["name", "country", "sector"].into_iter().enumerate(), |table, (place, key)| {
+                table.text(key, move |line| line.texts[place].clone().unwrap_or_default())
+            })
             .percent("parent_weight", |line| line.parent_weight)
             .decimals(decimals)
-            .percent("weight", |line| line.holding.weight)
+            .percent("weight", |line| line.weight)
             .decimals(decimals)
             // The next review may start from the factors, so they keep their precision whatever the weights have.
-            .number("factor", Unit::Plain, |line| line.holding.factor.unwrap_or(f64::NAN))
+            .number("factor", Unit::Plain, |line| line.factor)
             .decimals(DEFAULT_DECIMALS)
-            .each(states, |table, (field, read)| {
-                let unit = if field == Field::YearsUnselected { Unit::Count } else { Unit::Plain };
-                table.number(field.key(), unit, move |line| read(&line.holding).unwrap_or(f64::NAN))
+            .each(states, |table, place| {
+                table.number(STATES[place].0.key(), STATES[place].1, move |line| line.states[place])
             });
         Self { rows, warnings: warnings.into_iter().flatten().collect(), dialect: format.dialect }
     }
@@ -164,7 +182,7 @@ impl Draft {
         }
         self.rows = self.rows.number(INDEX_SHARES, Unit::Plain, move |line| {
             let price = snapshot.number(Field::Price)(line.row);
-            if price > 0.0 { line.holding.weight * index_value / price } else { f64::NAN }
+            if price > 0.0 { line.weight * index_value / price } else { f64::NAN }
         });
         Ok(self)
     }
