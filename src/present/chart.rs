@@ -88,6 +88,11 @@ impl Scale {
         }
     }
 
+    /// The width that one label of a horizontal axis needs, with its gap.
+    pub fn tick_room(self) -> f32 {
+        if self == Self::Linear(Unit::Date) { 110.0 } else { 75.0 }
+    }
+
     /// Round values within a range, at most about `most` of them.
     pub fn ticks(self, (low, high): (f64, f64), most: usize) -> Vec<f64> {
         let rough = (high - low) / most.max(1) as f64;

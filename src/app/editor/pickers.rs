@@ -1,12 +1,13 @@
 //! Picks columns and their values from the open snapshot, so that nobody has to recall a name.
 
-use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Button, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
+use egui::containers::menu::MenuButton;
+use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use crate::app::widgets::{controls, field, layout, text};
 use crate::methodology::own::columns;
 use crate::methodology::own::form::Wanted;
 use crate::model::{Snapshot, Unit, fold, percent};
+use crate::present::drawing::shortened;
 
 pub const WIDTH: f32 = 136.0;
 const LIST_HEIGHT: f32 = 320.0;
@@ -21,11 +22,11 @@ pub fn column(ui: &mut Ui, snapshot: &Snapshot, name: &str, wanted: Wanted, chos
 
 /// A menu that stays open while things in it are ticked.
 pub fn checklist<R>(ui: &mut Ui, name: &str, shown: &str, items: impl FnOnce(&mut Ui) -> Option<R>) -> Option<R> {
-    let button = Button::new(text::visual(shown))
+    let button = Button::new(text::visual(&shortened(shown, WIDTH - 42.0)).to_string())
         .right_text(RichText::new("▼").size(10.0))
         .truncate()
         .min_size(vec2(WIDTH, 0.0));
-    let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    let config = controls::checklist_menu();
     let show = |ui: &mut Ui| MenuButton::from_button(button).config(config).ui(ui, items);
     let (button, menu) = ui.allocate_ui(vec2(WIDTH, ui.spacing().interact_size.y), show).inner;
     button.accessible_name(name).on_hover_text(shown);

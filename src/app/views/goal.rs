@@ -52,7 +52,7 @@ impl GoalSeek {
         layout::band(ui, Ink::Panel, |ui| {
             text::title(ui, "Goal seek");
             let is_asked = ui.horizontal_wrapped(|ui| {
-                let label = params.param(&search.key).map_or("", |param| &param.label);
+                let label = params.full_label(&search.key);
                 ui.label("The");
                 controls::segmented(ui, &mut self.wants_lowest, [(true, "lowest"), (false, "highest")]);
                 ui.label(format!("\"{label}\" that keeps \"{}\"", figure.label()));

@@ -208,8 +208,9 @@ impl SweepView {
         if let Some(point) = adopted.and_then(|own| sweep.points.get(own)) {
             let values = sweep.axes.iter().zip(&point.values);
             values.clone().for_each(|(axis, value)| scene.set(&axis.number.key, Value::Number(Some(*value))));
-            let told =
-                values.map(|(axis, value)| format!("{} at {}", axis.number.label, axis.number.unit.show(*value)));
+            let told = values.map(|(axis, value)| {
+                format!("\"{}\" at {}", params.full_label(&axis.number.key), axis.number.unit.show(*value))
+            });
             scene.inform(format!("Adopted {}.", listed(told, 2)));
         }
     }

@@ -1,5 +1,6 @@
 //! Tabs, choices and buttons.
 
+use egui::containers::menu::MenuConfig;
 use egui::{Button, ComboBox, Key, Modifiers, Response, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::bidi::visual;
@@ -79,6 +80,13 @@ pub fn combo<T, S: AsRef<str>, I: IntoIterator<Item = (T, S)>>(
     let combo = ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), show).inner;
     combo.response.accessible_name(name);
     combo.inner.flatten()
+}
+
+/// It stays open while things are ticked, and their boxes keep the outline that a menu would take away.
+pub fn checklist_menu() -> MenuConfig {
+    MenuConfig::new()
+        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+        .style(egui::style::StyleModifier::default())
 }
 
 /// The one button that a dialog or a page leads to.

@@ -1,7 +1,7 @@
 //! The control of one parameter, made from its declaration.
 
-use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Label, PopupCloseBehavior, RichText, ScrollArea, Slider, SliderClamping, Ui};
+use egui::containers::menu::MenuButton;
+use egui::{Label, RichText, ScrollArea, Slider, SliderClamping, Ui};
 
 use super::{controls, field, layout, text};
 use crate::app::action::Scene;
@@ -100,8 +100,7 @@ fn editor(ui: &mut Ui, scene: Scene, param: &Param, name: &str, value: &Value) -
             controls::combo(ui, name, shown, 122.0, columns).map(Value::ColumnName)
         }
         (_, Value::Countries(chosen)) => {
-            let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-            let menu = MenuButton::new(counted(chosen.len(), "country")).config(config);
+            let menu = MenuButton::new(counted(chosen.len(), "country")).config(controls::checklist_menu());
             menu.ui(ui, |ui| countries(ui, scene, param, chosen)).1?.inner.map(Value::Countries)
         }
         _ => None,

@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, title: &str, lines: &Lines, height: Option<f32>) -> Opt
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .grid_color(theme::colour(ui, Ink::Reference))
-        .x_grid_spacer(ticks(0, ui.available_width() / 75.0))
+        .x_grid_spacer(ticks(0, ui.available_width() / x.tick_room()))
         .y_grid_spacer(ticks(1, height / 32.0))
         .custom_x_axes(vec![x_axis.formatter(|mark, _| x.show(mark.value))])
         .custom_y_axes(vec![y_axis.formatter(|mark, _| y.show(mark.value))])

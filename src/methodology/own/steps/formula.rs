@@ -22,7 +22,7 @@ impl Formula {
         let text = keys.formula(IS);
         let expression = Expression::parse(&text).unwrap_or_else(|why| {
             match text.trim() {
-                "" => keys.unfinished("Write the formula, as in is = \"1 / pe\"."),
+                "" => keys.unfinished("Write the formula, such as 1 / pe."),
                 _ => keys.invalid(IS.name, format!("The formula cannot be read: {why}.")),
             }
             Expression::Text(String::new())
