@@ -1,5 +1,7 @@
 //! Tables as CSV, and for the clipboard.
 
+use std::fmt::Write as _;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -85,8 +87,10 @@ fn fixed(value: f64, decimals: usize) -> String {
     let scaled = value * whole as f64;
     // The product is off by less than 0.01, so away from a tie it rounds as the exact value does.
     if scaled > 0.0 && scaled < 1e13 && (scaled.fract() - 0.5).abs() > 0.01 {
-        let units = scaled.round() as u64;
-        format!("{}.{:0decimals$}", units / whole, units % whole)
+        // A string that grows takes the allocator's lock, for which the threads would queue.
+        let (units, mut text) = (scaled.round() as u64, String::with_capacity(24));
+        _ = write!(text, "{}.{:0decimals$}", units / whole, units % whole);
+        text
     } else {
         format!("{value:.decimals$}")
     }

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::delimited::Dialect;
 use super::pro_forma::{Available, INDEX_SHARES, ProForma, doubt_about_currency};
 use super::rounding::{self, Cap};
-use crate::model::{CurrentIndex, Field, Holding, Review, Unit, counted, listed};
-use crate::present::table::{Rows, Table};
+use crate::model::{CurrentIndex, Field, Holding, Review, Snapshot, Unit, counted, listed};
+use crate::present::table::{Cell, Rows, Table};
 
 pub const DEFAULT_DECIMALS: usize = 12;
 /// Beyond this a 64-bit float has no more digits to give.
@@ -39,34 +38,44 @@ pub struct WeightsFile {
     dialect: Dialect,
 }
 
-/// One line of the file. It keeps no more of a holding than is written, as there may be a million.
+/// The numbers of one line of the file. There may be a million, so their text stays where it is.
 struct Line {
-    id: Arc<str>,
-    /// The name, the country and the sector.
-    texts: [Option<Arc<str>>; 3],
+    /// Among the `Names`.
+    row: usize,
     /// As written.
     weight: f64,
     parent_weight: f64,
     factor: f64,
     /// By `STATES`; NaN for none.
     states: [f64; 2],
-    /// In the review's snapshot.
-    row: usize,
 }
 
-impl Line {
-    fn new(holding: Holding, parent_weight: f64, row: usize) -> Self {
-        let Holding { id, name, country, sector, weight, factor, country_factor, years_unselected, .. } = holding;
-        let states = [country_factor, years_unselected].map(|own| own.unwrap_or(f64::NAN));
-        Self {
-            id,
-            texts: [name, country, sector],
-            weight,
-            parent_weight,
-            factor: factor.unwrap_or(f64::NAN),
-            states,
-            row,
+#[derive(Clone)]
+enum Names {
+    /// With the rows that keep another country than the snapshot's.
+    OfSnapshot(Snapshot, Vec<(usize, Arc<str>)>),
+    OfIndex(CurrentIndex),
+}
+
+impl Names {
+    fn id(&self, row: usize) -> &str {
+        match self {
+            Self::OfSnapshot(snapshot, _) => snapshot.id(row),
+            Self::OfIndex(index) => &index.holdings[row].id,
         }
+    }
+
+    fn text(&self, field: Field, row: usize) -> &str {
+        let text = match (self, field) {
+            (Self::OfSnapshot(snapshot, kept), _) => {
+                let kept = kept.iter().find(|(own, _)| *own == row && field == Field::Country);
+                kept.map(|(_, country)| country).or_else(|| snapshot.cell(field, row))
+            }
+            (Self::OfIndex(index), Field::Country) => index.holdings[row].country.as_ref(),
+            (Self::OfIndex(index), Field::Sector) => index.holdings[row].sector.as_ref(),
+            (Self::OfIndex(index), _) => index.holdings[row].name.as_ref(),
+        };
+        text.map_or("", |text| text)
     }
 }
 
@@ -84,8 +93,13 @@ impl WeightsFile {
 
     /// For an index between reviews, which has no parent weights.
     pub fn of_index(index: &CurrentIndex, format: Format) -> Self {
-        let line = |holding: &Holding| Line::new(holding.clone(), f64::NAN, 0);
-        Draft::new(index.holdings.iter().map(line).collect(), &[], format).done()
+        let line = |(row, holding): (usize, &Holding)| {
+            let [factor, states @ ..] =
+                [holding.factor, holding.country_factor, holding.years_unselected].map(|own| own.unwrap_or(f64::NAN));
+            Line { row, weight: holding.weight, parent_weight: f64::NAN, factor, states }
+        };
+        let lines = index.holdings.iter().enumerate().map(line).collect();
+        Draft::new(lines, Names::OfIndex(index.clone()), &[], format).done()
     }
 
     /// With the user's own columns after the standard ones, and then the index shares.
@@ -123,17 +137,23 @@ impl WeightsFile {
 
 impl Draft {
     fn of_review(review: &Review, format: Format) -> Self {
-        let line = |&row: &usize| Line::new(review.holding(row), review.parent()[row], row);
-        Self::new(review.ranked.par_iter().with_min_len(4096).map(line).collect(), &rounding::caps(review), format)
+        let states = STATES.map(|(field, _)| review.state(field));
+        let line = |&row: &usize| {
+            let (weight, parent_weight) = (review.weights()[row], review.parent()[row]);
+            let states = states.map(|values| values.map_or(f64::NAN, |values| values[row]));
+            Line { row, weight, parent_weight, factor: weight / parent_weight, states }
+        };
+        let names = Names::OfSnapshot(review.snapshot.clone(), review.kept_countries.clone());
+        Self::new(review.ranked.iter().map(line).collect(), names, &rounding::caps(review), format)
     }
 
-    fn new(mut rows: Vec<Line>, caps: &[Cap], format: Format) -> Self {
+    fn new(mut rows: Vec<Line>, names: Names, caps: &[Cap], format: Format) -> Self {
         let in_percent = if format.dialect.percent { 2 } else { 0 };
         let decimals = format.decimals.min(MAX_DECIMALS - in_percent);
         let whole = 10_i64.pow((decimals + in_percent) as u32);
         let rounded = rounding::round(&rows.iter().map(|line| line.weight).collect::<Vec<_>>(), caps, whole);
         rows.iter_mut().zip(&rounded.units).for_each(|(line, &units)| line.weight = units as f64 / whole as f64);
-        rows.sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then_with(|| a.id.cmp(&b.id)));
+        rows.sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then_with(|| names.id(a.row).cmp(names.id(b.row))));
 
         let zeros = rounded.units.iter().filter(|units| **units == 0).count();
         let warnings = [
@@ -149,10 +169,13 @@ impl Draft {
         ];
         let is_used = |place: &usize| rows.iter().any(|line| !line.states[*place].is_nan());
         let states: Vec<_> = (0..STATES.len()).filter(is_used).collect();
+        let ids = names.clone();
         let rows = Table::of("Weights", rows)
-            .text("id", |line| line.id.clone())
-            .each(["name", "country", "sector"].into_iter().enumerate(), |table, (place, key)| {
-                table.text(key, move |line| line.texts[place].clone().unwrap_or_default())
+            .cells("id", move |line| Cell::Text(ids.id(line.row).into()))
+            .left_aligned()
+            .each([Field::Name, Field::Country, Field::Sector], |table, field| {
+                let names = names.clone();
+                table.cells(field.key(), move |line| Cell::Text(names.text(field, line.row).into())).left_aligned()
             })
             .percent("parent_weight", |line| line.parent_weight)
             .decimals(decimals)

@@ -107,7 +107,7 @@ impl Review {
         CurrentIndex::new(self.ranked.iter().map(|&row| self.holding(row)).collect())
     }
 
-    pub(crate) fn holding(&self, row: usize) -> Holding {
+    fn holding(&self, row: usize) -> Holding {
         let state = |field| self.state(field).map(|values| values[row]);
         let plain = Holding::of(&self.snapshot, row, self.weights()[row]);
         let kept = self.kept_countries.iter().find(|(own, _)| *own == row).map(|(_, country)| country.clone());
