@@ -141,6 +141,24 @@ impl Inputs {
     /// A file of several dates gives its latest up to `date`.
     pub fn load_at(data: &Data, date: Option<Date>, progress: &Progress) -> Result<Self, ImportError> {
         let watched = |source: &Source| source.clone().watched_by(progress).up_to(date);
+        // A price history is the longest of the files, and needs none of the others.
+        let mut prices = None;
+        let mut inputs = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| prices = data.prices.as_ref().map(|source| super::prices::read(&watched(source))));
+            Self::load_all_but_prices(data, date, watched)
+        })?;
+        if let Some((prices, report)) = prices.transpose()? {
+            inputs.prices = Some(prices);
+            inputs.reports.push(report);
+        }
+        Ok(inputs)
+    }
+
+    fn load_all_but_prices(
+        data: &Data,
+        date: Option<Date>,
+        watched: impl Fn(&Source) -> Source,
+    ) -> Result<Self, ImportError> {
         let (snapshot, report) = import::securities::read_snapshot(&watched(&data.snapshot))?;
         let mut inputs = Self {
             snapshot,
@@ -166,11 +184,6 @@ impl Inputs {
         for source in &data.indicators {
             let (indicators, report) = import::indicators::read(&watched(source))?;
             inputs.indicators = inputs.indicators.filled_from(&indicators);
-            inputs.reports.push(report);
-        }
-        if let Some(source) = &data.prices {
-            let (prices, report) = super::prices::read(&watched(source))?;
-            inputs.prices = Some(prices);
             inputs.reports.push(report);
         }
         Ok(inputs)
