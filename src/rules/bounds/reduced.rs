@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::problem::Problem;
+use super::problem::{Family, Problem};
 use crate::model::Side;
 
 /// Which of the problem's bounds a row stands for.
@@ -56,6 +56,8 @@ pub struct Reduced {
     pub start: Vec<f64>,
     /// By cell: one of its members.
     pub member_of: Vec<usize>,
+    /// By family: the groups that have cells of their own, in order. The problem may since have come to watch more.
+    pub watched: Vec<Vec<usize>>,
     /// The shortest first, which keeps their factorisation sparse.
     pub rows: Vec<Row>,
 }
@@ -86,17 +88,18 @@ impl Reduced {
             }
         };
         add(Origin::Whole, live().collect(), 1.0, 1.0);
+        let of_family = |family: &Family| (0..family.watched.len()).filter(|&group| family.watched[group]).collect();
+        let watched: Vec<Vec<_>> = problem.families.iter().map(of_family).collect();
         let mut weighted = Vec::new();
         for (index, family) in problem.families.iter().enumerate() {
             let by_group = live().map(|cell| (family.partition.group(member_of[cell]), cell));
             let mut by_group: Vec<_> = by_group.filter(|&(group, _)| family.watched[group]).collect();
             by_group.sort_unstable();
-            let watched: Vec<_> = (0..family.watched.len()).filter(|&group| family.watched[group]).collect();
             let cells_of = |group: usize| {
                 let from = by_group.partition_point(|&(own, _)| own < group);
                 by_group[from..].iter().take_while(move |&&(own, _)| own == group).map(|&(_, cell)| cell)
             };
-            let watched = || watched.iter().copied();
+            let watched = || watched[index].iter().copied();
             for group in watched().filter(|&group| family.min[group] > 0.0 || family.max[group] < 1.0) {
                 add(Origin::Group(index, group), cells_of(group).collect(), family.min[group], family.max[group]);
             }
@@ -118,7 +121,7 @@ impl Reduced {
         }
         rows.append(&mut weighted);
         rows.sort_by_key(|row| row.entries.len());
-        Self { cell_of, start, member_of, rows }
+        Self { cell_of, start, member_of, watched, rows }
     }
 
     /// Weights by member from weights by cell.

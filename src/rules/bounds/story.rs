@@ -146,8 +146,7 @@ impl Story<'_> {
     /// A pro rata fill of the watched groups, with all the others as one more.
     fn fill(&mut self, breach: &Breach, index: usize, group: usize) {
         let (family, reduced) = (&self.solution.problem.families[index], &self.solution.reduced);
-        let watched: Vec<_> = (0..family.watched.len()).filter(|&own| family.watched[own]).collect();
-        let rest = watched.len();
+        let (watched, rest) = (&reduced.watched[index], reduced.watched[index].len());
         let place = |&member: &usize| watched.binary_search(&family.partition.group(member)).unwrap_or(rest);
         let places: Vec<_> = reduced.member_of.iter().map(place).collect();
         let mut totals = vec![0.0; rest + 1];

@@ -60,6 +60,23 @@ fn a_cap_that_another_makes_needless_leaves_no_trace() {
 }
 
 #[test]
+fn a_move_that_holds_many_securities_at_once_brings_them_to_their_cap() {
+    let rows = lines(1..=300, |rank| {
+        format!("S{rank},{},{}", ["Energy", "Utilities", "Materials"][rank % 4 % 3], 1.0 / rank as f64)
+    });
+    for cap in [0.007, 0.008, 0.01, 0.012] {
+        let case = bounded(
+            &format!("id,sector,float_mcap\n{rows}"),
+            &format!("security_cap.max={}bp sector_cap.max=48%", cap * 1e4),
+        );
+        let trace = case.trace().0;
+        let fills: Vec<_> = trace.iter().filter(|row| row["note"].contains("pro rata fill")).collect();
+        assert!(!fills.is_empty());
+        fills.iter().for_each(|row| assert_near(row["after"].parse().unwrap(), cap));
+    }
+}
+
+#[test]
 fn bounds_in_conflict_are_named_with_values_that_work() {
     let case = bounded(&CROSSED.replace("C,Chile", "C,Peru"), "country_cap.max=60% security_cap.max=30%");
     assert_has(&case.refusal(), &["cannot hold together", "country_cap.max = 70", "security_cap.max = 40"]);
