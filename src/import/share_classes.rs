@@ -14,6 +14,11 @@ pub fn likely(snapshot: &Snapshot) -> Vec<ShareClasses> {
     let mut by_stem: BTreeMap<(usize, String), ShareClasses> = BTreeMap::new();
     for row in 0..snapshot.len() {
         let mut words: Vec<_> = snapshot.name(row).split([' ', '-']).filter(|word| !word.is_empty()).collect();
+        if let [_, _, .., form, last] = words[..]
+            && is_trade_name(form, last)
+        {
+            words.pop();
+        }
         while words.len() > 1 && words.pop_if(|word| fold(word).len() <= 1 || Word::ShareClass.matches(word)).is_some()
         {
         }
@@ -26,4 +31,12 @@ pub fn likely(snapshot: &Snapshot) -> Vec<ShareClasses> {
     let mut found: Vec<_> = by_stem.into_values().filter(is_split).collect();
     found.sort_by_key(|classes| classes.rows[0]);
     found
+}
+
+/// Some names end with the company's everyday name, after its legal form. A short word there is more likely a numeral.
+fn is_trade_name(form: &str, word: &str) -> bool {
+    word.len() > 4
+        && word.chars().all(char::is_alphabetic)
+        && Word::CompanyForm.matches(form)
+        && Word::ShareClass.matches(form)
 }

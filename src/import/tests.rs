@@ -74,10 +74,11 @@ fn the_title_gives_the_funds_name() {
 
 #[test]
 fn share_classes_are_offered_within_a_country() {
-    let text = "Ticker,Name,Country,Weight\nA,ALDER INC CLASS A,US,5\nB,ALDER INC CLASS C,US,4\nC,ALDER PLC,GB,3\nD,ALDER BANK,US,2\n";
+    let text = "Ticker,Name,Country,Weight\nA,ALDER INC CLASS A,US,5\nB,ALDER INC CLASS C,US,4\nC,ALDER PLC,GB,3\nD,ALDER BANK,US,2\n\
+        E,OLEO DO SUL PREF SA,BR,1.9\nF,OLEO DO SUL SA SULOLEO,BR,1.8\nG,ELM SHELL CORP,US,1.2\nH,ELM SHELL CORP III,US,1.1\n";
     let (snapshot, _) = securities::read_snapshot(&Source::text("table", text)).unwrap();
     let found: Vec<_> = share_classes::likely(&snapshot).into_iter().map(|own| (own.issuer, own.rows)).collect();
-    assert_eq!(found, [("ALDER".into(), vec![0, 1])]);
+    assert_eq!(found, [("ALDER".into(), vec![0, 1]), ("OLEO DO SUL".into(), vec![4, 5])]);
 }
 
 #[test]
