@@ -66,6 +66,10 @@ pub fn apply(run: &mut Run) -> Outcome {
     run.fact("relaxations", Unit::Count, relaxations as f64);
     run.fact("converged", Unit::Flag, f64::from(capped.converged));
     run.binds(ROUNDS.key, relaxations > 0);
+    // A group that was moved to its bound may have drifted off it again by the end.
+    for (bound, (.., param)) in KINDS.iter().enumerate() {
+        run.binds(param.key, capping.moves.iter().any(|made| made.bound == bound));
+    }
     run.reweigh(Step { summary, capping: Some(capping), ..Step::new("Capping") }, &rows, &capped.weights)?;
 
     let tolerance = (0.0, 0.5 / 10_f64.powi(settings.decimals) + EPSILON);

@@ -29,6 +29,9 @@ pub fn hold(run: &mut Run, title: impl Into<Text>, terms: Vec<Term>) -> Outcome 
         _ => {
             let solved = large::solve(problem, &start, f64::INFINITY, &run.context.progress);
             let solution = solved.map_err(|verdict| refusal(run, &start, &terms, verdict))?;
+            // The large ones may end well under their total, because a group was cut to keep it from being one.
+            let pooled = solution.problem.pools.iter().flat_map(|pool| &terms[pool.term].suspects);
+            pooled.for_each(|suspect| run.binds(suspect.key.clone(), true));
             let (step, weights) = (record(run, &terms, &solution, rows.clone(), start.clone()), solution.weights);
             run.reweigh(Step { title: title.into(), ..step }, &rows, &weights)?;
         }
