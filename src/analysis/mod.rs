@@ -12,6 +12,7 @@ pub mod funnel;
 pub mod goal;
 pub mod history;
 mod interval;
+pub mod limits;
 pub mod long_work;
 mod memory;
 pub mod narrate;

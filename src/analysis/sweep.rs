@@ -41,6 +41,8 @@ pub struct Reading {
     /// The limits with nothing to spare, each as (parameter, label).
     pub binding: Vec<(Text, String)>,
     pub unmet: Vec<(Text, String)>,
+    /// Whether one of them is unmet other than as its book allows.
+    pub has_breach: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +60,10 @@ impl Point {
 
     pub fn has_unmet_limit(&self) -> bool {
         self.reading.as_ref().is_ok_and(|reading| !reading.unmet.is_empty())
+    }
+
+    pub fn has_breach(&self) -> bool {
+        self.reading.as_ref().is_ok_and(|reading| reading.has_breach)
     }
 
     /// The limits that bind here and have room to spare at `neighbour`.
@@ -141,5 +147,6 @@ fn read(snapshot: &Snapshot, params: &Params, context: &Context, figures: &[Figu
         figures: figures.iter().map(|figure| figure.of(&index)).collect(),
         binding: limits(LimitStatus::Binding),
         unmet: limits(LimitStatus::Unmet),
+        has_breach: super::limits::breaches(&review).next().is_some(),
     })
 }

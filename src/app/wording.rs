@@ -1,6 +1,6 @@
 //! The engine's messages name keys and flags, which suits the command line. The window has labels in their place.
 
-use crate::model::Params;
+use crate::model::{Field, Params};
 
 pub fn for_the_window(message: &str, params: &Params) -> String {
     let mut text = without_flags(message);
@@ -21,6 +21,9 @@ pub fn for_the_window(message: &str, params: &Params) -> String {
         let label = format!("\"{label}\"");
         text = text.replace(&format!("{}=false", param.key), &format!("untick {label}")).replace(&*param.key, &label);
     }
+    for field in Field::ALL.iter().filter(|field| message.contains(field.key())) {
+        text = text.replace(&format!("column {} is", field.key()), &format!("column \"{}\" is", field.label()));
+    }
     text
 }
 
@@ -37,10 +40,12 @@ mod tests {
 
     #[test]
     fn keys_become_labels_and_flags_go() {
-        let message = "count.min is too high. Join a file (--join FILE), or switch it off (entity_cap.enabled=false).";
+        let message = "count.min is too high. Join a file (--join FILE), or switch it off (entity_cap.enabled=false). \
+            The column ev_cfo is missing.";
         assert_eq!(
             for_the_window(message, &Params::new(crate::model::Methodology::named("fm100").unwrap())),
-            "\"Fewest securities\" is too high. Join a file, or switch it off (untick \"25/50 rule\")."
+            "\"Fewest securities\" is too high. Join a file, or switch it off (untick \"25/50 rule\"). \
+            The column \"EV/CFO\" is missing."
         );
     }
 }

@@ -214,6 +214,11 @@ impl Snapshot {
         self.unwatched(field).is_some()
     }
 
+    /// Whether a column of text tells some securities from others.
+    pub(crate) fn varies_by(&self, field: Field) -> bool {
+        self.text(field).is_some_and(|labels| labels.names.len() > 1)
+    }
+
     pub(crate) fn text(&self, field: Field) -> Option<&Labels> {
         match &self.column(field)?.data {
             ColumnData::Text(labels) => Some(labels),

@@ -4,7 +4,6 @@ pub mod chart;
 pub mod charts;
 pub mod drawing;
 pub mod film;
-pub mod limits;
 pub mod palette;
 pub mod table;
 pub mod tables;

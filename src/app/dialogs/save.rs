@@ -7,11 +7,11 @@ use egui::Ui;
 use super::buttons::buttons;
 use super::path::{Browse, Chosen, PathField};
 use super::weights::{self, WeightsOptions};
+use crate::analysis::limits::breaches;
 use crate::app::action::{Action, Departure, Scene};
 use crate::app::state::output::Output;
 use crate::app::widgets::{layout, text};
 use crate::model::{Unit, listed};
-use crate::present::limits::breaches;
 use crate::present::tables::review::limit_sentence;
 
 pub struct SaveDialog {

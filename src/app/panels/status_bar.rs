@@ -3,6 +3,7 @@
 use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Button, Id, PopupCloseBehavior, RichText, ScrollArea, Ui};
 
+use crate::analysis::limits::breaches;
 use crate::app::action::{Action, Scene};
 use crate::app::command::Command;
 use crate::app::state::engine::Engine;
@@ -12,7 +13,6 @@ use crate::app::view::View;
 use crate::app::widgets::limits::MOVED;
 use crate::app::widgets::{layout, text};
 use crate::model::{LimitStatus, counted};
-use crate::present::limits::breaches;
 use crate::present::palette::Ink;
 
 /// The disk is asked at most this often, and only while the window is being drawn anyway.

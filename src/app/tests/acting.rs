@@ -83,6 +83,9 @@ fn a_limit_that_its_book_lets_a_later_step_move_is_told_calmly() {
     user.sees("moved by a later step, as the book allows: Turnover threshold.");
     user.does_not_see("nmet");
     assert!(user.app().engine.shown.review.unmet_limits() > 0);
+    user.click("Sweep");
+    user.sees(&"A later step moves a limit".replace(' ', "\u{a0}"));
+    user.click("Overview");
     user.click("See it without that step");
     user.sees("All 6 limits hold");
 }

@@ -158,7 +158,7 @@ fn answer(question: &Question) -> Option<Answer> {
     let chosen = baselines.iter().find(|own| Some(&own.name) == question.chosen.as_ref()).or(baselines.first())?;
     let comparison = Comparison::new(&review.0, chosen)?;
     let groupings = [(Field::Country, Grouping::Country), (Field::Sector, Grouping::Sector)];
-    let groupings = groupings.into_iter().filter(|(field, _)| review.snapshot.has(*field));
+    let groupings = groupings.into_iter().filter(|(field, _)| review.snapshot.varies_by(*field));
     Some(Answer {
         names: baselines.iter().map(|own| own.name.clone()).collect(),
         figures: Frozen::of(&tables::figures(review, &baselines)),
@@ -176,8 +176,8 @@ fn headlines(comparison: &Comparison) -> Vec<Tile> {
     let labels = match comparison.baseline.kind {
         BaselineKind::Current => [counted(added, "addition"), counted(deleted, "deletion"), "reweighting".into()],
         _ => {
-            let only = |count, place| format!("{} only {place}", counted(count, "name"));
-            [only(added, "here"), only(deleted, "there"), "names in both".into()]
+            let only = |count: usize, place| format!("{} only {place}", Unit::Count.show(count as f64));
+            [only(added, "here"), only(deleted, "there"), "those in both".into()]
         }
     };
     let parts = labels.into_iter().zip([gap.additions, gap.deletions, gap.reweighting]);

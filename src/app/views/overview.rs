@@ -102,7 +102,8 @@ fn tiles(review: &Review) -> Vec<Tile> {
         let (figure, value) = figures.iter().find(|(figure, _)| figure == wanted)?;
         Some(Tile { help: figure.meaning(), ..Tile::new(&figure.label(), figure.shown(*value)) })
     };
-    HEADLINES.iter().filter_map(tile).take(TILES).collect()
+    let applies = |figure: &&Figure| **figure != Figure::TopTwoCountries || review.snapshot.varies_by(Field::Country);
+    HEADLINES.iter().filter(applies).filter_map(tile).take(TILES).collect()
 }
 
 /// The groupings that this snapshot can be charted by, the usual ones first.
@@ -111,7 +112,7 @@ fn groupings(snapshot: &Snapshot) -> Vec<Grouping> {
     let finer =
         [(Field::Industry, Grouping::Industry), (Field::Issuer, Grouping::Issuer), (Field::Group, Grouping::Entity)];
     let present = |list: &[(Field, Grouping)]| {
-        list.iter().filter(|(field, _)| snapshot.has(*field)).map(|(_, grouping)| *grouping).collect::<Vec<_>>()
+        list.iter().filter(|(field, _)| snapshot.varies_by(*field)).map(|(_, grouping)| *grouping).collect::<Vec<_>>()
     };
     let is_other = |column: &crate::model::Column| {
         matches!(column.data, ColumnData::Text(_))

@@ -83,7 +83,9 @@ impl Range {
                 && review.binding.contains(&number.key)
                 && review.limits.iter().any(|own| own.key == number.key)
         };
-        numbers(methodology).find(is_tight).or_else(|| numbers(methodology).next()).map(Self::of)
+        numbers(methodology)
+            .min_by_key(|number| (!is_tight(number), !review.binding.contains(&number.key)))
+            .map(Self::of)
     }
 }
 
@@ -203,8 +205,11 @@ impl SweepView {
         let mut table = tables::comparison::sweep(sweep, |why| crate::app::wording::for_the_window(why, params));
         // The figure on show comes straight after the values and the status.
         table.columns[sweep.axes.len() + 1..][..=index].rotate_right(1);
-        adopted =
-            Listing::new(&table).at_most(10).version((self.sweep.serial(), index)).show(ui, own_scene).or(adopted);
+        adopted = Listing::new(&table)
+            .down_the_page(ui, 10)
+            .version((self.sweep.serial(), index))
+            .show(ui, own_scene)
+            .or(adopted);
         if let Some(point) = adopted.and_then(|own| sweep.points.get(own)) {
             let values = sweep.axes.iter().zip(&point.values);
             values.clone().for_each(|(axis, value)| scene.set(&axis.number.key, Value::Number(Some(*value))));

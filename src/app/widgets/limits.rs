@@ -3,11 +3,11 @@
 use egui::{Rect, Sense, Ui, vec2};
 
 use super::{layout, table, text};
+use crate::analysis::limits::{allowed_mover, breaches, movers};
 use crate::analysis::narrate::told_apart;
 use crate::app::action::Scene;
 use crate::app::theme;
 use crate::model::{Limit, LimitStatus, Side, Unit, Value, counted, percent};
-use crate::present::limits::{allowed_mover, breaches, movers};
 use crate::present::palette::Ink;
 use crate::present::tables::review::{limit_sentence, limits, worst_group};
 

@@ -37,6 +37,11 @@ impl<'a> Listing<'a> {
         Self { most_rows: Some(rows), ..self }
     }
 
+    /// For the last table of such a page: it takes the room that is left, and no fewer rows than this.
+    pub fn down_the_page(self, ui: &Ui, rows: usize) -> Self {
+        self.at_most(rows.max((layout::height_left(ui) / ROW - 3.0) as usize))
+    }
+
     /// What the cells depend on, apart from the review. A long table is sorted again only when that changes.
     pub fn version(self, version: impl std::hash::Hash + std::fmt::Debug) -> Self {
         Self { version: Id::unique(version), ..self }

@@ -20,7 +20,8 @@ pub fn chart(sweep: &Sweep, figure: usize, params: &Params) -> Option<Chart> {
         [x, y] => {
             let mark = |index: usize| match &sweep.points[index] {
                 point if point.reading.is_err() => "–",
-                point if point.has_unmet_limit() => "✗",
+                point if point.has_breach() => "✗",
+                point if point.has_unmet_limit() => "→",
                 _ if !sweep.starts_binding(index).is_empty() => "◆",
                 _ => "",
             };
@@ -29,7 +30,7 @@ pub fn chart(sweep: &Sweep, figure: usize, params: &Params) -> Option<Chart> {
                     .map(|axis| (label(axis), axis.values.iter().map(|&value| axis.number.unit.show(value)).collect())),
                 unit,
                 cells: (0..sweep.points.len()).map(|index| (sweep.points[index].figure(figure), mark(index))).collect(),
-                footnote: "◆ a limit starts to bind    ✗ a limit is unmet    – no index".into(),
+                footnote: "A limit: ◆ starts to bind    → is moved by a later step    ✗ is unmet.    – No index".into(),
             })
         }
         _ => return None,
@@ -47,6 +48,12 @@ fn curve(sweep: &Sweep, figure: usize, lines: &mut Lines) {
     binding.dedup();
     lines.add(Series::new("", Ink::Index, Stroke::Dotted, points(&|_| true)));
     lines.add(Series::new(
+        "A later step moves a limit, as the book allows",
+        Ink::Muted,
+        Stroke::Dots,
+        points(&|index| sweep.points[index].has_unmet_limit() && !sweep.points[index].has_breach()),
+    ));
+    lines.add(Series::new(
         format!("Starts to bind: {}", listed(binding, 2)),
         Ink::Focus,
         Stroke::Diamonds,
@@ -56,7 +63,7 @@ fn curve(sweep: &Sweep, figure: usize, lines: &mut Lines) {
         "A limit is unmet",
         Ink::Limit,
         Stroke::Crosses,
-        points(&|index| sweep.points[index].has_unmet_limit()),
+        points(&|index| sweep.points[index].has_breach()),
     ));
     let floor = lines.range(1).0;
     let refused = points(&|index| sweep.points[index].reading.is_err());

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::analysis::compare::{Baseline, Change, Comparison, Fund};
 use crate::analysis::figure::{Figure, Portfolio};
 use crate::analysis::sweep::{Point, Sweep};
-use crate::model::{Field, Grouping, Holding, Review, Text, Unit};
+use crate::model::{Dial, Field, Grouping, Holding, Review, Text, Unit};
 use crate::present::table::{Cell, Rows, Table};
 use crate::scenario::kept::THIS_SCENARIO;
 
@@ -122,9 +122,10 @@ pub fn sweep<'a>(sweep: &'a Sweep, reworded: impl Fn(&str) -> String + Send + Sy
     };
     Table::of("Sweep", &sweep.points)
         .each(sweep.axes.iter().enumerate(), |table, (index, axis)| {
-            table
-                .number(&axis.number.key, axis.number.unit, move |point| point.values[index])
-                .labelled(&axis.number.label)
+            let Dial { key, label, unit, .. } = &axis.number;
+            let is_a_figure_too = sweep.figures.iter().any(|figure| figure.label() == **label);
+            let label = format!("{label}{}", if is_a_figure_too { ", as set" } else { "" });
+            table.number(key, *unit, move |point| point.values[index]).labelled(label)
         })
         .text("status", status)
         .each(sweep.figures.iter().enumerate(), |table, (index, figure)| {

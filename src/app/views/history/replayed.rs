@@ -1,7 +1,7 @@
 //! A replay as the window asks for it, worked out off its thread.
 
 use crate::analysis::history::{Dated, History, Stop, splits_found};
-use crate::analysis::{long_work, performance};
+use crate::analysis::{limits, long_work, performance};
 use crate::app::state::job::Same;
 use crate::export::delimited::csv;
 use crate::export::weights::{Format, MAX_DECIMALS, WeightsFile};
@@ -61,7 +61,11 @@ impl Question {
         let stops = stops?;
         let mut warnings = history.warnings(params, &stops);
         warnings.extend(defaults.as_ref().err().map(|why| format!("The default parameters cannot be replayed. {why}")));
-        let unmet = stops.iter().flat_map(|stop| &stop.review).filter(|review| review.unmet_limits() > 0).count();
+        let reviews = || stops.iter().flat_map(|stop| &stop.review);
+        let unmet = reviews().filter(|review| limits::breaches(review).next().is_some()).count();
+        let moved = reviews().filter(|review| !limits::movers(review).is_empty()).count();
+        let moved = (moved > 0)
+            .then(|| format!("At {} a later step moves a limit, as the book allows.", counted(moved, "review")));
         warnings.extend(
             (unmet > 0)
                 .then(|| format!("A limit is unmet at {}; the table below says which.", counted(unmet, "review"))),
@@ -79,7 +83,7 @@ impl Question {
         let performance = Frozen::of(&over_time::performance(&stops, defaults.as_deref()));
         let basis =
             [performance::basis(&stops, context.price_history.as_ref())].into_iter().chain(splits_found(&stops));
-        let basis = basis.collect::<Vec<_>>().join(" ");
+        let basis = basis.chain(moved).collect::<Vec<_>>().join(" ");
         Ok(Answer { charts: charts(&stops, defaults.as_deref()), performance, basis, stops, defaults, warnings, notes })
     }
 
