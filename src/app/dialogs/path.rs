@@ -78,6 +78,8 @@ impl PathField {
             let width = ui.available_width() - if kind.is_some() { 96.0 } else { 8.0 };
             let field = field::text(ui, "Path", hint, &mut self.text, width);
             if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_been_focused, true) {
+                // The cursor would otherwise stand where the last dialog left it.
+                egui::text_edit::TextEditState::default().store(ui.ctx(), field.id);
                 field.request_focus();
             }
             if let Some(kind) =

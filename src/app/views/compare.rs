@@ -87,9 +87,10 @@ impl Compare {
             if settings.len > 0 {
                 Listing::new(&settings).at_most(6).show(ui, own_scene);
             }
-            layout::split(ui, 0.5, |ui, part| {
-                answer.shifts.get(part).into_iter().for_each(|own| _ = chart::show(ui, own_scene, own, 0.0))
-            });
+            match &answer.shifts[..] {
+                both @ [_, _] => layout::split(ui, 0.5, |ui, part| _ = chart::show(ui, own_scene, &both[part], 0.0)),
+                fewer => fewer.iter().for_each(|own| _ = chart::show(ui, own_scene, own, 0.0)),
+            }
             layout::gap(ui);
             self.lists.show(ui, own_scene, comparison, &answer.side_by_side, self.compared.serial());
             layout::gap(ui);

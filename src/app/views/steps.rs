@@ -121,8 +121,7 @@ impl Steps {
             affected = affected.without(&["sector", "after"]);
         }
         affected.title = format!("{}: {} affected", affected.title, counted(rows.len(), "security"));
-        let most = ((layout::height_left(ui) - 62.0) / 23.0).max(8.0) as usize;
-        if let Some(place) = Listing::new(&affected).at_most(most).show(ui, scene) {
+        if let Some(place) = Listing::new(&affected).down_the_page(ui, 8).show(ui, scene) {
             scene.select(Subject::security(review.snapshot.id(rows[place])));
         }
     }

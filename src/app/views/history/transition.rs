@@ -77,7 +77,10 @@ impl Transition {
                     0 => _ = Listing::new(&over_time::phases(&answer.phases)).at_most(8).show(ui, scene),
                     _ => _ = chart::show(ui, scene, &answer.chart, 170.0),
                 });
-                Listing::new(&answer.weights.table()).at_most(12).version(self.planned.serial()).show(ui, scene);
+                Listing::new(&answer.weights.table())
+                    .down_the_page(ui, 12)
+                    .version(self.planned.serial())
+                    .show(ui, scene);
             }
             Some((_, Err(why))) => layout::problem(ui, &why.to_string()),
             None => {}
