@@ -14,6 +14,8 @@ fn a_kept_scenario_is_compared_with_the_next() {
     user.sees("Weight that differs\n10.00%");
     user.does_not_see("urnover");
     user.sees("ALD | Alder | Brazil | cut | 33.33% | 26.67% | -6.67%");
+    user.click("All side by side");
+    user.sees("ALD | Alder | Brazil | 26.67% | 33.33%");
     user.click("Trade list");
     user.enter("Fund size", "3m");
     user.sees("ALD | Alder | Brazil | sell | -6.67% | -200,000");

@@ -43,12 +43,14 @@ struct Question {
     /// Each with its name, in the order in which they are offered.
     others: Vec<(String, Same<Review>)>,
     chosen: Option<String>,
+    /// That table takes as long as all the rest.
+    wants_side_by_side: bool,
 }
 
 struct Answer {
     names: Vec<String>,
     figures: Frozen,
-    side_by_side: Frozen,
+    side_by_side: Option<Frozen>,
     comparison: Comparison,
     /// The parameters that differ, each as (what, baseline's, review's).
     settings: Vec<(String, String, String)>,
@@ -66,7 +68,12 @@ impl Compare {
         // Until all have run, the first baseline is not known, and the view would jump.
         if is_settled || self.compared.latest().is_some() {
             let others = self.others.results().map(|(name, shown)| (name.into(), shown.review.clone())).collect();
-            let question = Question { review: scene.shown.review.clone(), others, chosen: self.chosen.clone() };
+            let question = Question {
+                review: scene.shown.review.clone(),
+                others,
+                chosen: self.chosen.clone(),
+                wants_side_by_side: self.lists.is_side_by_side(),
+            };
             self.compared.follow(scene.workers, question, |question, _| answer(question));
         }
         let own_scene = scene.stale_if(!is_settled || !self.compared.is_current());
@@ -92,7 +99,7 @@ impl Compare {
                 fewer => fewer.iter().for_each(|own| _ = chart::show(ui, own_scene, own, 0.0)),
             }
             layout::gap(ui);
-            self.lists.show(ui, own_scene, comparison, &answer.side_by_side, self.compared.serial());
+            self.lists.show(ui, own_scene, comparison, answer.side_by_side.as_ref(), self.compared.serial());
             layout::gap(ui);
             Listing::new(&answer.figures.table()).at_most(18).show(ui, own_scene);
         });
@@ -163,7 +170,7 @@ fn answer(question: &Question) -> Option<Answer> {
     Some(Answer {
         names: baselines.iter().map(|own| own.name.clone()).collect(),
         figures: Frozen::of(&tables::figures(review, &baselines)),
-        side_by_side: Frozen::of(&tables::side_by_side(review, &baselines)),
+        side_by_side: question.wants_side_by_side.then(|| Frozen::of(&tables::side_by_side(review, &baselines))),
         shifts: groupings.map(|(_, grouping)| shifts(&comparison, grouping, SHIFTS_SHOWN)).collect(),
         settings: comparison.differing_settings(),
         comparison,

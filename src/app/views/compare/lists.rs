@@ -31,8 +31,19 @@ const LISTS: [(List, &str); 4] = [
 pub struct Lists(List);
 
 impl Lists {
+    pub fn is_side_by_side(&self) -> bool {
+        self.0 == List::SideBySide
+    }
+
     /// `version` changes whenever the comparison does.
-    pub fn show(&mut self, ui: &mut Ui, scene: Scene, comparison: &Comparison, side_by_side: &Frozen, version: usize) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: Scene,
+        comparison: &Comparison,
+        side_by_side: Option<&Frozen>,
+        version: usize,
+    ) {
         ui.horizontal_wrapped(|ui| {
             controls::segmented(ui, &mut self.0, LISTS);
             if self.0 == List::Trades {
@@ -44,7 +55,11 @@ impl Lists {
             List::Changes => tables::changes("Weight changes", comparison, Change::is_traded),
             List::Turned => tables::changes("Additions and deletions", comparison, is_turned),
             List::Trades => tables::trades(comparison, fund),
-            List::SideBySide => side_by_side.table(),
+            List::SideBySide => match side_by_side {
+                Some(table) => table.table(),
+                // The next frame asks for it.
+                None => return ui.request_repaint(),
+            },
         };
         let version = (version, self.0, fund.size.to_bits(), fund.participation.to_bits());
         let caption = |ui: &mut Ui| _ = text::muted(ui, &counted(table.len, "security"));
