@@ -45,11 +45,11 @@ pub fn constituents(review: &Review, rows: Vec<usize>, with_data: bool) -> Table
         .percent("parent", |&row| parent[row])
         .each(&review.standing, |table, standing| table.percent("current", |&row| standing.weights[row]))
         .number("factor", Unit::Multiple, |&row| weights[row] / parent[row])
-        .text("decided_by", |&row| Decision::on(review, row).rule(review))
         .each(&review.scores, |table, (score, values)| {
             table.number(score.key(), score.unit(), |&row| values[row]).labelled(score.label())
         })
         .each(derived(snapshot), with_column)
+        .text("decided_by", |&row| Decision::on(review, row).rule(review))
         .each(with_data.then_some(Field::FloatMcap), |table, field| {
             table.number(field.key(), Unit::Money, |&row| snapshot.float_mcap()[row]).labelled(field.label())
         })
