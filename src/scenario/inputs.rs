@@ -144,7 +144,9 @@ impl Inputs {
         // A price history is the longest of the files, and needs none of the others.
         let mut prices = None;
         let mut inputs = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| prices = data.prices.as_ref().map(|source| super::prices::read(&watched(source))));
+            if let Some(source) = &data.prices {
+                scope.spawn(|_| prices = Some(super::prices::read(&watched(source))));
+            }
             Self::load_all_but_prices(data, date, watched)
         })?;
         if let Some((prices, report)) = prices.transpose()? {
